@@ -7,6 +7,7 @@
 
 mod certificate;
 mod cli;
+mod experiment;
 mod formats;
 mod generate;
 mod methods;

@@ -15,8 +15,8 @@ mod witness;
 pub use arcs::ArcPrices;
 pub use blocks::{Block, PairPrices};
 pub use document::{Certificate, Proved, Rejection};
-pub use plain::least_cost;
+
 pub use project::Refutation;
 pub use time_path::{JobPrices, start_windows};
-pub use timetable::{Slot, job_cost, schedule_cost, slot_starts};
+pub use timetable::{Slot, schedule_cost, slot_starts};
 pub use witness::Witness;

@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 use ethnum::I256;
 
 use super::arcs::by_falling_ratio;
-use super::timetable::job_cost;
-use crate::model::{Instance, Job, Objective, Value};
+
+use crate::model::{Instance, Job, Value};
 
 /// When each job can start at the earliest, by its release date and its chains of predecessors.
 pub(super) fn earliest_starts(instance: &Instance) -> Vec<i64> {
@@ -30,16 +30,11 @@ pub(super) fn tails(instance: &Instance) -> Vec<i64> {
     tails
 }
 
-/// What a job costs at least if it starts no earlier than `start`.
-pub fn least_cost(objective: Objective, job: &Job, start: i64) -> Value {
-    let due = job.due.filter(|_| objective == Objective::EarlinessTardiness).unwrap_or(0);
-    job_cost(objective, job, i128::from(due.max(start + job.length)).into())
-}
-
 pub(super) fn alone(instance: &Instance) -> Value {
-    let (objective, starts) = (instance.objective(), earliest_starts(instance));
-    let jobs = instance.jobs().iter().zip(starts);
-    jobs.map(|(job, start)| least_cost(objective, job, start)).sum()
+    let least = |(job, start): (usize, i64)| {
+        instance.job_cost(job).least_from(start + instance.jobs()[job].length)
+    };
+    earliest_starts(instance).into_iter().enumerate().map(least).sum::<i128>().into()
 }
 
 /// A job that runs in one piece ends p/2 after its mean busy time, and the weighted sum of those
@@ -72,5 +67,7 @@ pub(super) fn mean_busy_times(jobs: &[Job]) -> Value {
         Value::ratio(I256::from(job.weight) * I256::from(moment + length * length), 2 * length)
     });
     let instant = jobs.iter().filter(|job| job.length == 0);
-    timed.chain(instant.map(|job| least_cost(Objective::Completion, job, job.release))).sum()
+    timed
+        .chain(instant.map(|job| Value::from(i128::from(job.weight) * i128::from(job.release))))
+        .sum()
 }

@@ -9,7 +9,7 @@ use ethnum::I256;
 use serde::{Deserialize, Serialize};
 
 use super::plain::{earliest_starts, tails};
-use crate::model::{Instance, JobId, Objective, Stage, Value, gcd};
+use crate::model::{Instance, JobId, Stage, Value, gcd};
 
 /// The most stages times periods that a check goes through.
 const MOST_WORK: i128 = 1 << 30;
@@ -101,8 +101,7 @@ pub(super) fn work_bound(instance: &Instance) -> Value {
 impl Refutation {
     pub(super) fn bound(&self, instance: &Instance) -> Result<Value, String> {
         let (project, deadline) = (Reduced::of(instance), i64::from(self.deadline));
-        let fits = instance.objective() == Objective::Makespan
-            && self.prices.len() == project.resources.len()
+        let fits = self.prices.len() == project.resources.len()
             && self.prices.iter().all(|prices| prices.len() == self.deadline as usize)
             && project.jobs.iter().all(|times| times.iter().sum::<i64>() <= deadline);
         let size = project.resources.iter().map(|r| r.1.len()).sum::<usize>() + project.jobs.len();

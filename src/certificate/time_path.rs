@@ -9,10 +9,10 @@ use std::ops::RangeInclusive;
 use ethnum::I256;
 use serde::{Deserialize, Serialize};
 
-use super::plain::{earliest_starts, least_cost, tails};
-use super::timetable::job_cost;
+use super::plain::{earliest_starts, tails};
+
 use super::witness::positive_scale;
-use crate::model::{Instance, Objective, Value};
+use crate::model::{Instance, Value};
 
 /// The path's table takes 1 GiB at this many periods.
 const LONGEST_HORIZON: i64 = 1 << 25;
@@ -34,10 +34,11 @@ pub struct Path {
 
 /// A time by which some optimal schedule on one machine has ended, and each job's possible starts.
 pub fn start_windows(instance: &Instance) -> (i64, Vec<RangeInclusive<i64>>) {
-    let (jobs, waits) = (instance.jobs(), instance.objective() == Objective::EarlinessTardiness);
-    let dates = jobs
-        .iter()
-        .map(|job| job.release.max(job.due.filter(|_| waits && job.earliness > 0).unwrap_or(0)));
+    let jobs = instance.jobs();
+    let dates = (0..jobs.len()).map(|job| {
+        let cost = instance.job_cost(job);
+        jobs[job].release.max(if cost.early > 0 { cost.due } else { 0 })
+    });
     let horizon = dates.fold(0, i64::max) + jobs.iter().map(|job| job.length).sum::<i64>();
     let chains = earliest_starts(instance).into_iter().zip(tails(instance)).zip(jobs);
     (horizon, chains.map(|((head, tail), job)| head..=horizon - tail - job.length).collect())
@@ -45,9 +46,9 @@ pub fn start_windows(instance: &Instance) -> (i64, Vec<RangeInclusive<i64>>) {
 
 impl JobPrices {
     pub fn relax(&self, instance: &Instance) -> Result<Path, String> {
-        let (jobs, objective) = (instance.jobs(), instance.objective());
+        let jobs = instance.jobs();
         let scale = positive_scale(self.scale)?;
-        if objective == Objective::Makespan || self.prices.len() != jobs.len() {
+        if self.prices.len() != jobs.len() {
             return Err("the witness does not have one price for each job on one machine".into());
         }
         let (horizon, windows) = start_windows(instance);
@@ -61,7 +62,7 @@ impl JobPrices {
             for &job in &timed {
                 let end = start + jobs[job].length;
                 if windows[job].contains(&start) {
-                    let cost = job_cost(objective, &jobs[job], i128::from(end).into()).ceil();
+                    let cost = instance.job_cost(job).at(end);
                     let cost = I256::from(cost) * scale - self.prices[job];
                     least = least.min(cost + rest[end as usize]);
                 }
@@ -69,7 +70,9 @@ impl JobPrices {
             rest[start as usize] = least;
         }
         let paid: I256 = timed.iter().map(|&job| I256::from(self.prices[job])).sum();
-        let own = instant.iter().map(|&job| least_cost(objective, &jobs[job], jobs[job].release));
+        let own = instant
+            .iter()
+            .map(|&job| Value::from(instance.job_cost(job).least_from(jobs[job].release)));
         Ok(Path { bound: Value::ratio(paid + rest[0], self.scale) + own.sum(), rest })
     }
 }

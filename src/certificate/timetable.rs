@@ -1,6 +1,27 @@
 //! A list of starts and ends: whether it is a schedule, and what it costs.
 
-use crate::model::{Instance, Job, JobId, Objective, Places, Value, printable};
+use crate::model::{
+    Environment, Feature, Instance, JobId, Objective, Places, Support, Value, printable,
+};
+
+/// The problems whose every constraint is checked here.
+const SCHEDULES: Support = Support {
+    environments: &[Environment::OneMachine, Environment::Project],
+    features: &[
+        Feature::ReleaseDates,
+        Feature::Arcs,
+        Feature::DueDates,
+        Feature::EarlinessWeights,
+        Feature::Resources,
+    ],
+    objectives: &[
+        Objective::Completion,
+        Objective::Flow,
+        Objective::Tardiness,
+        Objective::EarlinessTardiness,
+        Objective::Makespan,
+    ],
+};
 
 /// Later times could overflow a cost.
 const LATEST: i128 = 1 << 62;
@@ -13,27 +34,16 @@ pub struct Slot {
     pub end: Option<Value>,
 }
 
-/// What a job costs if it ends at `end`. Under makespan that is nothing of its own.
-pub fn job_cost(objective: Objective, job: &Job, end: Value) -> Value {
-    let late = job.due.map_or(Value::ZERO, |due| end - whole(due));
-    match objective {
-        Objective::Completion => end.times(job.weight),
-        Objective::Flow => (end - whole(job.release)).times(job.weight),
-        Objective::EarlinessTardiness if late < Value::ZERO => late.times(-job.earliness),
-        Objective::Tardiness | Objective::EarlinessTardiness => {
-            late.max(Value::ZERO).times(job.weight)
-        }
-        Objective::Makespan => Value::ZERO,
-    }
-}
-
 fn whole(time: i64) -> Value {
     i128::from(time).into()
 }
 
 /// The cost of the slots, or the first constraint that they break.
 pub fn schedule_cost(instance: &Instance, slots: &[Slot]) -> Result<Value, String> {
-    let (jobs, objective) = (instance.jobs(), instance.objective());
+    SCHEDULES
+        .check(instance)
+        .map_err(|why| format!("the check of schedules does not apply: {why}"))?;
+    let jobs = instance.jobs();
     let starts = slot_starts(instance, slots)?;
     let end = |job: JobId| starts[job] + whole(jobs[job].length);
     let (time, name) = (|time| instance.units().time_exact(time), |job| instance.label(job));
@@ -41,7 +51,7 @@ pub fn schedule_cost(instance: &Instance, slots: &[Slot]) -> Result<Value, Strin
         let (a, end, b, start) = (name(a), time(end(a)), name(b), time(starts[b]));
         return Err(format!("job {b} starts at {start}, but its predecessor {a} ends at {end}"));
     }
-    if objective == Objective::Makespan {
+    if instance.is_project() {
         check_resources(instance, &starts)?;
         let last = (0..jobs.len()).map(end).max().unwrap_or_default();
         return Ok(last.times(instance.units().makespan_cost(1) as i64));
@@ -52,7 +62,7 @@ pub fn schedule_cost(instance: &Instance, slots: &[Slot]) -> Result<Value, Strin
         let (a, end, b, start) = (name(a), time(end(a)), name(b), time(starts[b]));
         return Err(format!("job {b} starts at {start}, while job {a} runs until {end}"));
     }
-    Ok((0..jobs.len()).map(|job| job_cost(objective, &jobs[job], end(job))).sum())
+    Ok((0..jobs.len()).map(|job| instance.job_cost(job).at_fraction(end(job))).sum())
 }
 
 /// Each job's start, or why the slots do not give one.

@@ -4,7 +4,7 @@ use ethnum::I256;
 use serde::{Deserialize, Serialize};
 
 use super::{ArcPrices, Block, JobPrices, Refutation, blocks, plain, project};
-use crate::model::{Instance, Job, Objective, Value};
+use crate::model::{Environment, Feature, Instance, Job, Objective, Support, Value};
 
 /// Jobs are given by their place in the instance, from 0. Numbers are in its scaled units. No
 /// witness is trusted: whatever it holds, the bound that comes of it is valid.
@@ -22,30 +22,70 @@ pub enum Witness {
 }
 
 impl Witness {
+    /// The problems that this kind of witness is known to bound.
+    pub fn support(&self) -> Support {
+        match self {
+            Witness::Alone => Support {
+                environments: &[Environment::OneMachine, Environment::Project],
+                features: &[
+                    Feature::ReleaseDates,
+                    Feature::Arcs,
+                    Feature::DueDates,
+                    Feature::EarlinessWeights,
+                    Feature::Resources,
+                ],
+                objectives: &[
+                    Objective::Completion,
+                    Objective::Flow,
+                    Objective::Tardiness,
+                    Objective::EarlinessTardiness,
+                    Objective::Makespan,
+                ],
+            },
+            Witness::Preemptive | Witness::Arcs(_) | Witness::Blocks(_) => Support {
+                environments: &[Environment::OneMachine],
+                features: &[Feature::ReleaseDates, Feature::Arcs],
+                objectives: &[Objective::Completion, Objective::Flow],
+            },
+            Witness::Jobs(_) => Support {
+                environments: &[Environment::OneMachine],
+                features: &[
+                    Feature::ReleaseDates,
+                    Feature::Arcs,
+                    Feature::DueDates,
+                    Feature::EarlinessWeights,
+                ],
+                objectives: &[
+                    Objective::Completion,
+                    Objective::Flow,
+                    Objective::Tardiness,
+                    Objective::EarlinessTardiness,
+                ],
+            },
+            Witness::Deadline(_) => Support {
+                environments: &[Environment::Project],
+                features: &[Feature::ReleaseDates, Feature::Arcs, Feature::Resources],
+                objectives: &[Objective::Makespan],
+            },
+        }
+    }
+
     /// The lower bound that it proves, or why it is no witness for this instance.
     pub fn bound(&self, instance: &Instance) -> Result<Value, String> {
+        let refuse = |why| format!("this kind of witness does not apply: {why}");
+        self.support().check(instance).map_err(refuse)?;
         let jobs = instance.jobs();
-        let released =
-            |sum: i128, job: &Job| sum + i128::from(job.weight) * i128::from(job.release);
-        // Σ wC less this is the cost, where the objective is of that kind.
-        let offset = match instance.objective() {
-            Objective::Completion => Ok(Value::ZERO),
-            Objective::Flow => Ok(jobs.iter().fold(0, released).into()),
-            other => Err(format!("this kind of witness does not bound the objective {other}")),
-        };
         match self {
-            Witness::Alone if instance.objective() == Objective::Makespan => {
-                Ok(project::work_bound(instance))
-            }
-            Witness::Deadline(refutation) => refutation.bound(instance),
+            Witness::Alone if instance.is_project() => Ok(project::work_bound(instance)),
             Witness::Alone => Ok(plain::alone(instance)),
-            Witness::Preemptive => offset.map(|offset| plain::mean_busy_times(jobs) - offset),
+            Witness::Preemptive => Ok(plain::mean_busy_times(jobs) - flow_offset(instance)),
             Witness::Arcs(prices) => {
-                let (offset, all) = (offset?, Vec::from_iter(0..jobs.len()));
-                Ok(prices.relax(instance, &all, Some)?.bound - offset)
+                let all = Vec::from_iter(0..jobs.len());
+                Ok(prices.relax(instance, &all, Some)?.bound - flow_offset(instance))
             }
-            Witness::Blocks(list) => offset.and_then(|o| Ok(blocks::bound(instance, list)? - o)),
+            Witness::Blocks(list) => Ok(blocks::bound(instance, list)? - flow_offset(instance)),
             Witness::Jobs(prices) => Ok(prices.relax(instance)?.bound),
+            Witness::Deadline(refutation) => refutation.bound(instance),
         }
     }
 
@@ -66,4 +106,13 @@ impl Witness {
 
 pub(super) fn positive_scale(scale: i128) -> Result<I256, String> {
     if scale > 0 { Ok(scale.into()) } else { Err("a scale of the witness is not positive".into()) }
+}
+
+/// Σ wC less this is the cost, under completion time or flow time.
+fn flow_offset(instance: &Instance) -> Value {
+    let released = |job: &Job| i128::from(job.weight) * i128::from(job.release);
+    match instance.objective() {
+        Objective::Flow => instance.jobs().iter().map(released).sum::<i128>().into(),
+        _ => Value::ZERO,
+    }
 }

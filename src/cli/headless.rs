@@ -114,6 +114,7 @@ impl Headless {
             Provenance::Recorded => {
                 output::note("the result is as recorded; its replay was cut short")
             }
+            Provenance::Archived => output::note(&self.workspace.explanation().detail),
             Provenance::Diverged => {
                 output::note("the result is as recorded; this release does not reproduce it")
             }

@@ -35,7 +35,8 @@ fn in_words(method: &Descriptor) -> String {
     let Descriptor { name, family, summary, source, step, unit, .. } = method;
     let about = [
         summary.to_string(),
-        format!("Source: {source}"),
+        format!("Takes: {}", method.support.describe()),
+        format!("Source: {source}; revision {}", method.revision),
         format!("Step: {step}; larger unit: {unit}"),
     ];
     let options =
@@ -61,6 +62,10 @@ fn in_json(method: &Descriptor) -> Value {
         "source": method.source,
         "step": method.step,
         "unit": method.unit,
+        "revision": method.revision,
+        "environments": Value::from_iter(method.support.environments.iter().map(|e| e.name())),
+        "features": Value::from_iter(method.support.features.iter().map(|f| f.name())),
+        "objectives": Value::from_iter(method.support.objectives.iter().map(|o| o.name())),
         "options": Value::from_iter(method.options.iter().map(option)),
     })
 }

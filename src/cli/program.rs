@@ -3,13 +3,13 @@
 use std::process::ExitCode;
 
 use super::output::Failure;
-use crate::methods::{self, Descriptor, outside};
+use crate::methods::{self, Added, outside};
 
 /// tightset with more methods. They are in the workbench, `run`, `script`, sessions and the help.
 #[derive(Debug, Default)]
 #[must_use]
 pub struct Program {
-    methods: Vec<Descriptor>,
+    methods: Vec<Added>,
 }
 
 impl Program {
@@ -20,7 +20,7 @@ impl Program {
 
     /// Adds a method. Its name must not be that of another.
     pub fn with_method<M: outside::Method>(mut self) -> Program {
-        self.methods.push(outside::descriptor::<M>());
+        self.methods.push(outside::added::<M>());
         self
     }
 

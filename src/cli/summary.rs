@@ -9,7 +9,7 @@ use super::text::{WIDTH, aligned, filled, shortened};
 use crate::methods::gap::{Gap, Share};
 use crate::methods::shapes::Quantity;
 use crate::methods::words;
-use crate::model::{Instance, JobId, Objective, Schedule, Value, printable};
+use crate::model::{Instance, JobId, Schedule, Value, printable};
 use crate::session::{Report, Status};
 
 /// The room for a list, beside the name of its row.
@@ -53,8 +53,7 @@ pub fn result(report: &Report) -> String {
 /// Whether the order alone tells when each job runs.
 fn runs_back_to_back(instance: &Instance, schedule: &Schedule) -> bool {
     let work = instance.jobs().iter().map(|job| job.length).sum();
-    instance.objective() != Objective::Makespan
-        && schedule.sequence().last().map(|&job| schedule.end(job)) == Some(work)
+    !instance.is_project() && schedule.sequence().last().map(|&job| schedule.end(job)) == Some(work)
 }
 
 /// The jobs' names in about this many lines.

@@ -56,9 +56,8 @@ pub fn build(
 ) -> Result<Instance, InputError> {
     let units = draft.units;
     draft.build().map_err(|invalid| match &invalid {
-        Invalid::OutOfRange { job, what, .. } => {
-            let weight = what.contains("weight");
-            let decimals = if weight { units.weight_decimals } else { units.time_decimals };
+        Invalid::OutOfRange { job, unit, .. } => {
+            let decimals = units.decimals(*unit);
             let advice =
                 format!("it is scaled by 10^{decimals}. Use a larger unit or fewer decimals");
             InputError::at(job_line(*job), format!("{invalid}, which is the limit; {advice}"))

@@ -51,10 +51,7 @@ impl Reading<'_> {
         }
         let objective = self.options.objective.unwrap_or(instance.objective());
         let instance = instance.with_objective(objective);
-        let unused = instance.unused_data().join(" and ");
-        if !unused.is_empty() {
-            self.note(format!("the objective {objective} does not use the {unused}"));
-        }
+        self.notes.extend(instance.unused_data());
         Loaded { instance, notes: self.notes }
     }
 }

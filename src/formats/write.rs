@@ -9,7 +9,26 @@ use super::dot::escape;
 use super::error::quote;
 use super::native::Record;
 use super::table::{guard_id, write_list};
-use crate::model::{Instance, Job, JobId, Objective};
+use crate::model::{Environment, Feature, Instance, Job, JobId, Objective, Support};
+
+/// What every writer holds, or else names among its losses.
+const SUPPORT: Support = Support {
+    environments: &[Environment::OneMachine, Environment::Project],
+    features: &[
+        Feature::ReleaseDates,
+        Feature::Arcs,
+        Feature::DueDates,
+        Feature::EarlinessWeights,
+        Feature::Resources,
+    ],
+    objectives: &[
+        Objective::Completion,
+        Objective::Flow,
+        Objective::Tardiness,
+        Objective::EarlinessTardiness,
+        Objective::Makespan,
+    ],
+};
 
 /// A format that instances are written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +62,8 @@ impl Target {
     }
 
     pub fn write(self, instance: &Instance) -> Result<String, String> {
+        let name = Target::NAMES[self as usize].to_uppercase();
+        SUPPORT.check(instance).map_err(|why| format!("{name} cannot be written: {why}"))?;
         match self {
             Target::Csv => Ok(table_csv(instance)),
             Target::Json => Ok(instance_json(instance)),

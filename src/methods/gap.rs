@@ -11,8 +11,8 @@ use ethnum::I256;
 use super::Method;
 use super::shapes::Shapes;
 use super::words::{self, number};
-use crate::certificate::{ArcPrices, JobPrices, Witness, job_cost, least_cost};
-use crate::model::{Instance, JobId, Objective, Schedule, Value};
+use crate::certificate::{ArcPrices, JobPrices, Witness};
+use crate::model::{Instance, Job, JobId, Objective, Schedule, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
@@ -73,7 +73,7 @@ impl Gap {
             _ if total == Value::ZERO => Some(Vec::new()),
             Some(Witness::Arcs(prices)) => by_arc_prices(instance, schedule, &prices),
             Some(Witness::Jobs(prices)) => by_job_prices(instance, schedule, &prices),
-            _ if instance.objective() == Objective::Makespan => Some(by_delays(instance, schedule)),
+            _ if instance.is_project() => Some(by_delays(instance, schedule)),
             _ => None,
         };
         let is_priced = priced.is_some();
@@ -180,10 +180,10 @@ fn by_job_prices(
     let (jobs, rest) = (instance.jobs(), prices.relax(instance).ok()?.rest);
     let share = |job: JobId| {
         let (start, end) = (start(instance, schedule, job), schedule.end(job));
-        let cost = job_cost(instance.objective(), &jobs[job], i128::from(end).into());
+        let cost = Value::from(instance.job_cost(job).at(end));
         let detour = *rest.get(end as usize)? - rest[start as usize] - prices.prices[job];
         let amount = match jobs[job].length {
-            0 => cost - least_cost(instance.objective(), &jobs[job], jobs[job].release),
+            0 => cost - instance.job_cost(job).least_from(jobs[job].release).into(),
             _ => cost + Value::ratio(detour, prices.scale),
         };
         let why = format!("the reduced cost of its start at {}", instance.units().time(start));
@@ -211,22 +211,23 @@ fn by_ends(instance: &Instance, schedule: &Schedule, shapes: &Shapes) -> Vec<Sha
     // Only a cost that is linear in time is that of a job's mean end.
     let linear = matches!(objective, Objective::Completion | Objective::Flow);
     let relaxation = shapes.relaxation.as_ref().filter(|_| linear);
-    let share = |(place, job)| {
+    let share = |(place, job): (JobId, &Job)| {
+        let cost = instance.job_cost(place);
         let end = schedule.end(place);
         let (base, why) = match relaxation.map(|relaxation| relaxation.ends[place]) {
             Some(relaxed) => {
                 let fine = (relaxed / units.time_f64(1.0)).clamp(0.0, 4e18) * 1e15;
-                let base = job_cost(objective, job, Value::ratio(fine as i128, 10i128.pow(15)));
+                let base = cost.at_fraction(Value::ratio(fine as i128, 10i128.pow(15)));
                 (base, format!("at {} in the relaxation", number(relaxed)))
             }
             None => {
-                let base = least_cost(objective, job, job.release);
+                let base = Value::from(cost.least_from(job.release + job.length));
                 (base, format!("alone it would cost {}", units.cost_brief(base)))
             }
         };
         Share {
             place: Place::Job(place),
-            amount: job_cost(objective, job, i128::from(end).into()) - base,
+            amount: Value::from(cost.at(end)) - base,
             why: format!("ends at {}; {why}", units.time(end)),
         }
     };

@@ -3,7 +3,9 @@
 //! To add one, write a file with a [`Method`] and its [`Descriptor`], and list the descriptor in
 //! `registry.rs`.
 
+mod descriptor;
 pub mod gap;
+pub mod inspect;
 mod method;
 mod minsum;
 mod options;
@@ -17,11 +19,10 @@ mod timing;
 mod witness;
 pub mod words;
 
+pub use descriptor::Descriptor;
 pub use method::{Bounds, Edit, Explanation, Fraction, Method, Setup, Step};
 pub use options::{OptionKind, OptionSpec, Options};
-pub use registry::{
-    ALL, Descriptor, add, applicable, find, find_for, first_method, listed_for, solver,
-};
+pub use registry::{ALL, Added, add, applicable, find, find_for, listed_for, solver};
 pub use timing::schedule_of;
 pub use witness::root_witness;
 

@@ -82,6 +82,11 @@ impl Options {
         Ok(Options(options))
     }
 
+    /// The options of a stored run that this program cannot check.
+    pub fn as_stored(given: &[(String, String)]) -> Options {
+        Options(given.iter().map(|(name, value)| (printable(name), printable(value))).collect())
+    }
+
     pub fn pairs(&self) -> Vec<(String, String)> {
         self.0.clone().into_iter().collect()
     }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::shapes::Shapes;
-use super::{Bounds, Descriptor, Explanation, Setup, words};
-use crate::model::{self, Objective, Schedule, printable};
+use super::{Added, Bounds, Descriptor, Explanation, Setup, words};
+use crate::model::{self, Environment, Feature, Objective, Schedule, Support, printable};
 use crate::numeric::{Cancel, Cancelled};
 
 /// An algorithm for one machine, as a state that can be stepped.
@@ -16,6 +16,8 @@ pub trait Method: Clone + Send + 'static {
     const NAME: &'static str;
     /// One line for lists of methods.
     const SUMMARY: &'static str;
+    /// Raise it when the steps change. Stored runs of another revision then open from their record.
+    const REVISION: u32 = 1;
 
     /// Why the method cannot take this instance, if it cannot.
     fn objection(instance: Instance<'_>) -> Option<String>;
@@ -113,8 +115,8 @@ impl Step {
     }
 }
 
-pub(crate) fn descriptor<M: Method>() -> Descriptor {
-    Descriptor {
+pub(crate) fn added<M: Method>() -> Added {
+    let descriptor = Descriptor {
         name: M::NAME,
         family: "added",
         summary: M::SUMMARY,
@@ -123,13 +125,24 @@ pub(crate) fn descriptor<M: Method>() -> Descriptor {
         unit: "step",
         options: &[],
         open_ended: true,
-        objection: |instance| match instance.objective() {
-            Objective::Makespan => Some("it sequences jobs on one machine".into()),
-            _ => M::objection(Instance(instance)),
-        },
+        revision: M::REVISION,
+        support: SUPPORT,
         start: |setup| Ok(Box::new(Adapter::<M>::new(setup))),
-    }
+    };
+    Added { descriptor, objection: |instance| M::objection(Instance(instance)) }
 }
+
+/// What [`Instance`] can show. A method that was written against it cannot object to anything else.
+const SUPPORT: Support = Support {
+    environments: &[Environment::OneMachine],
+    features: &[Feature::ReleaseDates, Feature::Arcs, Feature::DueDates, Feature::EarlinessWeights],
+    objectives: &[
+        Objective::Completion,
+        Objective::Flow,
+        Objective::Tardiness,
+        Objective::EarlinessTardiness,
+    ],
+};
 
 #[derive(Clone)]
 struct Adapter<M> {

@@ -6,8 +6,8 @@ use super::minsum;
 use super::precedence as prec;
 use super::project;
 use super::release;
-use super::{Method, OptionSpec, Options, Setup};
-use crate::model::{Instance, printable};
+use super::{Descriptor, Method, Setup};
+use crate::model::{Instance, Unsupported, printable};
 
 /// Every method, in the order in which a newcomer should meet them. Families may share a name,
 /// such as `exact`; it then means the first that takes the instance.
@@ -38,16 +38,32 @@ static BUILT_IN: &[&Descriptor] = &[
     &project::exact::DESCRIPTOR,
 ];
 
-static ADDED: OnceLock<Vec<Descriptor>> = OnceLock::new();
+/// A method of a program that uses the library. It may object to more than its support rules out.
+#[derive(Debug)]
+pub struct Added {
+    pub descriptor: Descriptor,
+    pub objection: fn(&Instance) -> Option<String>,
+}
+
+static ADDED: OnceLock<Vec<Added>> = OnceLock::new();
+
+fn added() -> impl Iterator<Item = &'static Added> {
+    ADDED.get_or_init(Vec::new).iter()
+}
 
 /// The built-in methods, and then those of a program that uses the library.
-pub static ALL: LazyLock<Vec<&Descriptor>> =
-    LazyLock::new(|| BUILT_IN.iter().copied().chain(ADDED.get_or_init(Vec::new)).collect());
+pub static ALL: LazyLock<Vec<&Descriptor>> = LazyLock::new(|| {
+    BUILT_IN.iter().copied().chain(added().map(|method| &method.descriptor)).collect()
+});
 
 /// Adds methods, before the list is first used.
-pub fn add(methods: Vec<Descriptor>) -> Result<(), String> {
-    for (place, Descriptor { name, .. }) in methods.iter().enumerate() {
-        let mut earlier = BUILT_IN.iter().copied().chain(&methods[..place]);
+pub fn add(methods: Vec<Added>) -> Result<(), String> {
+    for (place, method) in methods.iter().enumerate() {
+        let name = &method.descriptor.name;
+        let mut earlier = BUILT_IN
+            .iter()
+            .copied()
+            .chain(methods[..place].iter().map(|method| &method.descriptor));
         let is_word = name.starts_with(char::is_alphabetic) && !name.contains(char::is_whitespace);
         if !is_word || earlier.any(|other| other.name == *name) {
             return Err(format!("`{name}` cannot name a method: it is taken, or not one word"));
@@ -56,42 +72,40 @@ pub fn add(methods: Vec<Descriptor>) -> Result<(), String> {
     ADDED.set(methods).map_err(|_| "the program has been run in this process before".into())
 }
 
-/// What is known of a method before it starts.
-#[derive(Debug)]
-pub struct Descriptor {
-    pub name: &'static str,
-    /// The family of problems: "precedence".
-    pub family: &'static str,
-    /// One line for lists.
-    pub summary: &'static str,
-    /// Authors and year.
-    pub source: &'static str,
-    /// What one step is: "multiplier".
-    pub step: &'static str,
-    /// What the larger unit is: "sweep".
-    pub unit: &'static str,
-    pub options: &'static [OptionSpec],
-    /// Whether it is a search, which gets a time limit unless the user gives one.
-    pub open_ended: bool,
-    /// Why it cannot take an instance, if it cannot.
-    pub objection: fn(&Instance) -> Option<String>,
-    /// Starts it on an instance without objection, or declines for lack of memory. It must be
-    /// quick: real work belongs in steps, which can be cancelled.
-    pub(super) start: fn(&Setup) -> Result<Box<dyn Method>, String>,
+/// Why a method cannot take an instance.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Objection {
+    #[error(transparent)]
+    Unsupported(#[from] Unsupported),
+    /// In the words of a method that was added through the library.
+    #[error("{0}")]
+    Own(String),
 }
 
 impl Descriptor {
-    pub fn check_options(&self, given: &[(String, String)]) -> Result<Options, String> {
-        Options::checked(self.name, self.options, given)
+    /// Why it cannot take an instance of any size, if it cannot.
+    pub fn objection(&self, instance: &Instance) -> Option<Objection> {
+        if let Err(unsupported) = self.support.check(instance) {
+            return Some(unsupported.into());
+        }
+        let own = added().find(|method| std::ptr::eq(&method.descriptor, self))?;
+        (own.objection)(instance).map(Objection::Own)
     }
 
-    /// The method at step 0, or why it does not apply and which methods do.
-    pub fn start(&self, setup: &Setup) -> Result<Box<dyn Method>, String> {
-        let Some(objection) = (self.objection)(&setup.instance) else {
-            return (self.start)(setup);
+    /// Says why it does not apply, and which methods do.
+    pub fn check_applies(&self, instance: &Instance) -> Result<(), String> {
+        let Some(objection) = self.objection(instance) else { return Ok(()) };
+        let others = match Vec::from_iter(applicable(instance).map(|method| method.name)) {
+            names if names.is_empty() => "No other method does".into(),
+            names => format!("These do: {}", names.join(", ")),
         };
-        let others: Vec<_> = applicable(&setup.instance).map(|method| method.name).collect();
-        Err(format!("`{}` does not apply: {objection}. These do: {}", self.name, others.join(", ")))
+        Err(format!("`{}` does not apply: {objection}. {others}", self.name))
+    }
+
+    /// The method at step 0, or why it cannot start.
+    pub fn start(&self, setup: &Setup) -> Result<Box<dyn Method>, String> {
+        self.check_applies(&setup.instance)?;
+        (self.start)(setup)
     }
 }
 
@@ -106,8 +120,7 @@ pub fn find(name: &str) -> Result<&'static Descriptor, String> {
 
 /// What a name means for this instance.
 pub fn find_for(name: &str, instance: &Instance) -> Result<&'static Descriptor, String> {
-    let takes =
-        |method: &&Descriptor| method.name == name && (method.objection)(instance).is_none();
+    let takes = |method: &&Descriptor| method.name == name && method.objection(instance).is_none();
     ALL.iter().copied().find(takes).map_or_else(|| find(name), Ok)
 }
 
@@ -120,15 +133,10 @@ pub fn listed_for(instance: &Instance) -> impl Iterator<Item = &'static Descript
 }
 
 pub fn applicable(instance: &Instance) -> impl Iterator<Item = &'static Descriptor> {
-    listed_for(instance).filter(|method| (method.objection)(instance).is_none())
-}
-
-/// The method that the workbench opens with. The min-sum and project methods together take all.
-pub fn first_method(instance: &Instance) -> &'static Descriptor {
-    applicable(instance).next().unwrap_or(ALL[0])
+    listed_for(instance).filter(|method| method.objection(instance).is_none())
 }
 
 /// The method behind `solve`.
 pub fn solver(instance: &Instance) -> &'static Descriptor {
-    find_for("exact", instance).unwrap_or_else(|_| first_method(instance))
+    find_for("exact", instance).expect("`exact` is built in")
 }

@@ -47,6 +47,8 @@ pub struct Shapes {
     pub search: Vec<SearchNode>,
     /// Named results of the method, in the order in which to show them.
     pub figures: Vec<Figure>,
+    /// Whether the length of the horizon keeps the method from its strongest bound.
+    pub is_horizon_too_long: bool,
 }
 
 /// One number for each job, or for each arc.

@@ -7,7 +7,7 @@ use crate::model::{Instance, JobId, Schedule, Violation};
 /// in turn starts as early as it fits.
 pub fn schedule_of(instance: &Instance, sequence: Vec<JobId>) -> Result<Schedule, String> {
     match Schedule::from_sequence(instance, sequence.clone()) {
-        Err(Violation::Objective(_)) => project::schedule_list(instance, sequence),
+        Err(Violation::NeedsStarts) => project::schedule_list(instance, sequence),
         other => other.map_err(|violation| violation.to_string()),
     }
 }

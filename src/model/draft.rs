@@ -1,8 +1,8 @@
 //! An instance before it is checked, and the checks that every instance has passed.
 
 use super::{
-    Dag, Instance, Job, JobId, MAX_ARCS, MAX_DECIMALS, MAX_JOBS, MAX_VALUE, Objective, Places,
-    Resource, Units, printable,
+    Dag, Instance, Job, JobField, JobId, MAX_ARCS, MAX_DECIMALS, MAX_JOBS, MAX_VALUE, Objective,
+    Places, Resource, Unit, Units, printable,
 };
 
 /// The parts of an instance before they are checked.
@@ -30,7 +30,7 @@ pub enum Invalid {
     #[error("there are more than {MAX_DECIMALS} decimals, which is the limit")]
     TooManyDecimals,
     #[error("the {what} of job {id} is not between 0 and 10^12 after scaling to an integer")]
-    OutOfRange { job: JobId, id: String, what: &'static str },
+    OutOfRange { job: JobId, id: String, what: &'static str, unit: Unit },
     #[error("job {id} needs {peak} of resource {resource}, whose capacity is {capacity}")]
     OverCapacity { job: JobId, id: String, resource: usize, peak: i64, capacity: i64 },
     #[error("the times at which the demand of job {id} changes must rise, from above 0")]
@@ -56,6 +56,26 @@ impl Draft {
         Ok(Instance::new(self, precedence))
     }
 
+    /// Multiplies all numbers of a unit up, so that they have at least this many decimals.
+    pub fn refine(&mut self, unit: Unit, decimals: u32) {
+        let factor = 10i64.pow(decimals.saturating_sub(self.units.decimals(unit)));
+        self.units = self.units.with_decimals(unit, decimals);
+        if factor == 1 {
+            return;
+        }
+        for field in JobField::ALL.into_iter().filter(|field| field.spec().unit == unit) {
+            for job in &mut self.jobs {
+                field.set(job, field.get(job).map(|value| value.saturating_mul(factor)));
+            }
+        }
+        if unit == Unit::Time {
+            let demands = self.resources.iter_mut().flat_map(|resource| &mut resource.demands);
+            for (time, _) in demands.flat_map(|demand| &mut demand.changes) {
+                *time = time.saturating_mul(factor);
+            }
+        }
+    }
+
     fn check_sizes(&self) -> Result<(), Invalid> {
         let n = self.jobs.len();
         if n == 0 {
@@ -77,23 +97,23 @@ impl Draft {
 
     fn check_jobs(&self) -> Result<(), Invalid> {
         for (place, job) in self.jobs.iter().enumerate() {
-            let own = [
-                ("length", job.length),
-                ("weight", job.weight),
-                ("release date", job.release),
-                ("due date", job.due.unwrap_or(0)),
-                ("earliness weight", job.earliness),
-            ];
-            let demands = self.resources.iter().map(|r| &r.demands[place]).flat_map(|demand| {
+            let out_of_range =
+                |what, unit| Invalid::OutOfRange { job: place, id: printable(&job.id), what, unit };
+            for field in JobField::ALL {
+                let spec = field.spec();
+                if field.get(job).is_some_and(|value| !spec.limits.contains(&value)) {
+                    return Err(out_of_range(spec.meaning, spec.unit));
+                }
+            }
+            let mut demands = self.resources.iter().map(|r| &r.demands[place]).flat_map(|demand| {
                 demand
                     .changes
                     .iter()
                     .flat_map(|&change| <[_; 2]>::from(change))
                     .chain([demand.first])
             });
-            let mut values = own.into_iter().chain(demands.map(|value| ("resource demand", value)));
-            if let Some((what, _)) = values.find(|(_, value)| !(0..=MAX_VALUE).contains(value)) {
-                return Err(Invalid::OutOfRange { job: place, id: printable(&job.id), what });
+            if demands.any(|value| !(0..=MAX_VALUE).contains(&value)) {
+                return Err(out_of_range("resource demand", Unit::Time));
             }
         }
         Places::first_repeat(&self.jobs).map_or(Ok(()), |(first, second)| {

@@ -1,31 +1,11 @@
-//! Jobs, and the instance that they make up.
+//! A checked instance, and the problem that it states.
 
 use std::collections::HashMap;
 
-use super::{Dag, Draft, Invalid, JobId, Objective, Resource, Units, printable};
-
-/// One job, in scaled integers.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Job {
-    /// The user's name for it, unchanged. Print [`Instance::label`] instead.
-    pub id: String,
-    /// p
-    pub length: i64,
-    /// w
-    pub weight: i64,
-    /// r
-    pub release: i64,
-    /// d
-    pub due: Option<i64>,
-    /// e, the weight of finishing early
-    pub earliness: i64,
-}
-
-impl Job {
-    pub fn new(id: impl Into<String>, length: i64, weight: i64) -> Job {
-        Job { id: id.into(), length, weight, release: 0, due: None, earliness: 0 }
-    }
-}
+use super::{
+    Dag, Draft, Environment, Feature, Invalid, Job, JobCost, JobField, JobId, Objective,
+    ProblemClass, Resource, Units, printable,
+};
 
 /// A checked instance: within the limits, with distinct ids and no cycle.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,9 +15,10 @@ pub struct Instance {
     precedence: Dag,
     resources: Vec<Resource>,
     units: Units,
-    objective: Objective,
-    /// Kept because every frame asks, and there may be millions of jobs.
-    has_release_dates: bool,
+    /// The features of the data, also those that the objective leaves unused. They are kept because
+    /// every frame asks, and there may be millions of jobs.
+    present: Vec<Feature>,
+    problem: ProblemClass,
 }
 
 impl Instance {
@@ -46,8 +27,13 @@ impl Instance {
         let Draft { name, jobs, resources, units, objective, .. } = draft;
         let implied = || Objective::implied_by(&jobs, &resources);
         let objective = objective.unwrap_or_else(implied);
-        let has_release_dates = jobs.iter().any(|job| job.release > 0);
-        Instance { name, jobs, precedence, resources, units, objective, has_release_dates }
+        let is_given = |field: &JobField| jobs.iter().any(|job| field.given(job).is_some());
+        let fields = JobField::ALL.into_iter().filter(is_given);
+        let mut present: Vec<_> = fields.filter_map(|field| field.spec().feature).collect();
+        present.extend((precedence.arc_count() > 0).then_some(Feature::Arcs));
+        present.extend((!resources.is_empty()).then_some(Feature::Resources));
+        let problem = ProblemClass::new(&present, objective);
+        Instance { name, jobs, precedence, resources, units, present, problem }
     }
 
     pub fn name(&self) -> &str {
@@ -71,11 +57,45 @@ impl Instance {
     }
 
     pub fn objective(&self) -> Objective {
-        self.objective
+        self.problem.objective
+    }
+
+    pub fn problem(&self) -> &ProblemClass {
+        &self.problem
+    }
+
+    pub fn is_project(&self) -> bool {
+        self.problem.environment == Environment::Project
+    }
+
+    /// What a job costs, by the time at which it ends.
+    #[inline]
+    pub fn job_cost(&self, job: JobId) -> JobCost {
+        JobCost::of(self.objective(), &self.jobs[job])
+    }
+
+    /// The fields that every job has, and those that some job gives.
+    pub fn fields(&self) -> impl Iterator<Item = JobField> + Clone + '_ {
+        let is_present = |field: &JobField| {
+            field.spec().feature.is_none_or(|feature| self.present.contains(&feature))
+        };
+        JobField::ALL.into_iter().filter(is_present)
+    }
+
+    /// A field of a job as the user would write it.
+    pub fn field_text(&self, job: JobId, field: JobField) -> Option<String> {
+        Some(self.units.text(field.spec().unit, field.get(&self.jobs[job])?))
     }
 
     pub fn with_objective(self, objective: Objective) -> Instance {
-        Instance { objective, ..self }
+        Instance { problem: ProblemClass::new(&self.present, objective), ..self }
+    }
+
+    #[cfg(test)]
+    pub fn with_feature(mut self, feature: Feature) -> Instance {
+        self.present.push(feature);
+        self.problem = ProblemClass::new(&self.present, self.objective());
+        self
     }
 
     /// A job's id, safe to print.
@@ -88,28 +108,27 @@ impl Instance {
     }
 
     pub fn has_release_dates(&self) -> bool {
-        self.has_release_dates
+        self.problem.has(Feature::ReleaseDates)
     }
 
-    /// The problem in three-field notation, in ASCII: `1|prec|sum wC`.
-    pub fn problem(&self) -> String {
-        let machine = if self.objective == Objective::Makespan { "PS" } else { "1" };
-        let features = [(self.has_release_dates(), "r"), (self.precedence.arc_count() > 0, "prec")];
-        let features: Vec<_> = features.iter().filter(|f| f.0).map(|f| f.1).collect();
-        format!("{machine}|{}|{}", features.join(","), self.objective.notation())
+    /// A note on the data that is present and that the objective ignores, if there is any.
+    pub fn unused_data(&self) -> Option<String> {
+        let unused = self.present.iter().filter(|&&feature| !self.problem.has(feature));
+        let names = unused.map(|feature| feature.name()).collect::<Vec<_>>().join(" and ");
+        (!names.is_empty())
+            .then(|| format!("the objective {} does not use the {names}", self.objective()))
     }
 
-    /// The kinds of data that are present and that the objective ignores.
-    pub fn unused_data(&self) -> Vec<&'static str> {
-        use Objective::{EarlinessTardiness, Makespan, Tardiness};
-        let any = |has: fn(&Job) -> bool| self.jobs.iter().any(has);
-        let used_by = |objectives: &[Objective]| objectives.contains(&self.objective);
-        let kinds = [
-            ("due dates", any(|j| j.due.is_some()), used_by(&[Tardiness, EarlinessTardiness])),
-            ("earliness weights", any(|j| j.earliness > 0), used_by(&[EarlinessTardiness])),
-            ("resources", !self.resources.is_empty(), used_by(&[Makespan])),
-        ];
-        kinds.iter().filter(|(_, present, used)| *present && !used).map(|kind| kind.0).collect()
+    /// Its parts, to be changed and checked again.
+    pub fn to_draft(&self) -> Draft {
+        Draft {
+            name: self.name.clone(),
+            jobs: self.jobs.clone(),
+            arcs: self.precedence.arcs().collect(),
+            resources: self.resources.clone(),
+            units: self.units,
+            objective: Some(self.objective()),
+        }
     }
 
     /// The instance on some of the jobs, with the arcs among them.
@@ -126,7 +145,7 @@ impl Instance {
             arcs: self.precedence.arcs().filter_map(inside).collect(),
             resources: self.resources.iter().map(narrow).collect(),
             units: self.units,
-            objective: Some(self.objective),
+            objective: Some(self.objective()),
         };
         draft.build()
     }

@@ -2,26 +2,34 @@
 //!
 //! Everything here is in scaled integers; [`Units`] turns them back into what the user typed.
 
+mod cost;
 mod dag;
 mod draft;
 mod instance;
+mod job;
 mod objective;
 mod order;
 mod places;
+mod problem;
 mod resource;
 mod schedule;
+mod support;
 mod units;
 mod value;
 
+pub use cost::JobCost;
 pub use dag::Dag;
 pub use draft::{Draft, Invalid};
-pub use instance::{Instance, Job};
+pub use instance::Instance;
+pub use job::{Fallback, Job, JobField};
 pub use objective::Objective;
 pub use order::{owners, places};
 pub use places::Places;
+pub use problem::{Environment, Feature, ProblemClass};
 pub use resource::{Demand, Resource, Stage};
 pub use schedule::{Schedule, Violation};
-pub use units::Units;
+pub use support::{Support, Unsupported};
+pub use units::{Unit, Units};
 pub use value::Value;
 
 /// A job's place in its instance, from 0. The name that the user gave it is [`Job::id`].

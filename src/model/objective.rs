@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Job, Resource, printable};
+use super::{Environment, Feature, Job, Resource, printable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Objective {
@@ -33,6 +33,26 @@ impl Objective {
             Objective::Tardiness
         } else {
             Objective::Completion
+        }
+    }
+
+    /// Where the jobs run under this objective.
+    pub(super) fn environment(self) -> Environment {
+        match self {
+            Objective::Completion
+            | Objective::Flow
+            | Objective::Tardiness
+            | Objective::EarlinessTardiness => Environment::OneMachine,
+            Objective::Makespan => Environment::Project,
+        }
+    }
+
+    /// The data that it prices, and that other objectives leave unused.
+    pub fn reads(self) -> &'static [Feature] {
+        match self {
+            Objective::Completion | Objective::Flow | Objective::Makespan => &[],
+            Objective::Tardiness => &[Feature::DueDates],
+            Objective::EarlinessTardiness => &[Feature::DueDates, Feature::EarlinessWeights],
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::{Instance, Job, JobId, Objective};
+use super::{Feature, Instance, JobCost, JobId};
 
 /// A feasible schedule, on one machine or of a project, with its cost.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,8 +19,8 @@ pub enum Violation {
     NotAPermutation,
     #[error("job {after} runs before its predecessor {before}")]
     Precedence { before: String, after: String },
-    #[error("a sequence does not fix a schedule under the objective {0}")]
-    Objective(Objective),
+    #[error("a sequence does not fix the schedule of a project")]
+    NeedsStarts,
     #[error("job {0} starts before its release date, or too late to be timed")]
     Start(String),
     #[error("at time {time}, {amount} of resource {resource} is in use, above its capacity")]
@@ -47,25 +47,26 @@ impl Schedule {
                 after: instance.label(b),
             });
         }
-        let objective = instance.objective();
+        if instance.is_project() {
+            return Err(Violation::NeedsStarts);
+        }
         let mut ends = vec![0; jobs.len()];
         let mut clock = 0;
         for &job in &sequence {
             clock = jobs[job].release.max(clock) + jobs[job].length;
             ends[job] = clock;
         }
-        if objective == Objective::EarlinessTardiness {
-            insert_idle_time(jobs, &sequence, &mut ends);
+        if instance.problem().has(Feature::EarlinessWeights) {
+            insert_idle_time(instance, &sequence, &mut ends);
         }
-        let charges = jobs.iter().zip(&ends).map(|(job, &end)| charge(objective, job, end));
-        let cost = charges.sum::<Option<i128>>().ok_or(Violation::Objective(objective))?;
+        let cost = ends.iter().enumerate().map(|(job, &end)| instance.job_cost(job).at(end)).sum();
         Ok(Schedule { sequence, ends, cost })
     }
 
     /// The schedule of a project in which each job starts at its time.
     pub fn of_project(instance: &Instance, starts: &[i64]) -> Result<Schedule, Violation> {
         let (jobs, units) = (instance.jobs(), instance.units());
-        if instance.objective() != Objective::Makespan {
+        if !instance.is_project() {
             return Err(Violation::NotAProject);
         } else if starts.len() != jobs.len() {
             return Err(Violation::NotAPermutation);
@@ -106,32 +107,20 @@ impl Schedule {
     }
 }
 
-/// What a job costs if it ends at `end`; `None` if the objective is no sum over jobs.
-fn charge(objective: Objective, job: &Job, end: i64) -> Option<i128> {
-    let late = job.due.map_or(0, |due| end - due);
-    let (weight, time) = match objective {
-        Objective::Completion => (job.weight, end),
-        Objective::Flow => (job.weight, end - job.release),
-        Objective::EarlinessTardiness if late < 0 => (job.earliness, -late),
-        Objective::Tardiness | Objective::EarlinessTardiness => (job.weight, late.max(0)),
-        Objective::Makespan => return None,
-    };
-    Some(i128::from(weight) * i128::from(time))
-}
-
 /// Turns the earliest ends of a sequence into the cheapest, in O(n log n).
 ///
 /// The idle time before a job never falls along the sequence. The least cost of the first jobs,
 /// given at most x idle time, is convex and does not rise in x; the heap holds its bends.
-fn insert_idle_time(jobs: &[Job], sequence: &[JobId], ends: &mut [i64]) {
+fn insert_idle_time(instance: &Instance, sequence: &[JobId], ends: &mut [i64]) {
+    let jobs = instance.jobs();
     let mut bends: BinaryHeap<(i64, i64)> = BinaryHeap::new();
     let mut work = 0;
     for &place in sequence {
-        let job = &jobs[place];
-        work += job.length;
-        if let Some(due) = job.due {
-            bends.push((due - work, job.earliness + job.weight));
-            let mut rise = job.weight;
+        work += jobs[place].length;
+        let JobCost { due, early, late } = instance.job_cost(place);
+        if early + late > 0 {
+            bends.push((due - work, early + late));
+            let mut rise = late;
             while let Some((idle, slope)) = bends.pop() {
                 if slope > rise {
                     bends.push((idle, slope - rise));
@@ -151,7 +140,7 @@ fn insert_idle_time(jobs: &[Job], sequence: &[JobId], ends: &mut [i64]) {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Demand, Draft, Resource};
+    use super::super::{Demand, Draft, Job, Resource};
     use super::*;
 
     #[test]

@@ -9,7 +9,35 @@ pub struct Units {
     pub weight_decimals: u32,
 }
 
+/// What a number of a job measures. All numbers of one unit share a scale.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Time,
+    Weight,
+}
+
 impl Units {
+    pub fn decimals(self, unit: Unit) -> u32 {
+        match unit {
+            Unit::Time => self.time_decimals,
+            Unit::Weight => self.weight_decimals,
+        }
+    }
+
+    /// These units, with at least this many decimals for `unit`.
+    pub fn with_decimals(mut self, unit: Unit, decimals: u32) -> Units {
+        match unit {
+            Unit::Time => self.time_decimals = self.time_decimals.max(decimals),
+            Unit::Weight => self.weight_decimals = self.weight_decimals.max(decimals),
+        }
+        self
+    }
+
+    /// A scaled number as the user would write it, exactly.
+    pub fn text(self, unit: Unit, number: i64) -> String {
+        unscaled(number, self.decimals(unit))
+    }
+
     fn cost_decimals(self) -> u32 {
         self.time_decimals + self.weight_decimals
     }

@@ -4,28 +4,13 @@ use std::time::{Duration, Instant};
 
 use super::command::{Command, MethodChoice};
 use super::opening::{open_session, select};
+use super::reply::Reply;
 use super::run::Goal;
 use super::workspace::Workspace;
-use crate::methods::gap::Gap;
 use crate::methods::{self, Edit};
 
 /// The speeds that `+` and `-` move through, in steps a second.
 const SPEEDS: [u64; 11] = [1, 2, 4, 10, 30, 100, 300, 1_000, 10_000, 100_000, 1_000_000];
-
-/// What a command has to say.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Reply {
-    Done,
-    Message(String),
-    /// Another instance or session is now the current one, with the reader's notes.
-    Opened(Vec<String>),
-    /// For the screen to act on.
-    Theme(String),
-    Mouse,
-    Gap(Gap),
-    /// With a line on each autosave.
-    Quit(Vec<String>),
-}
 
 impl Workspace {
     /// Applies a command. One that moves the run only sets its goal. After an error, nothing is lost.
@@ -74,7 +59,7 @@ impl Workspace {
                 session.advance_to(u64::MAX)?;
             }
             Command::Switch(index) => session.switch(index)?,
-            Command::Restart => session.start(session.run().method, session.run().setup.clone())?,
+            Command::Restart => session.restart()?,
             Command::Lambda { before, after, value } => {
                 let edit = |arc| Edit::SetMultiplier(arc, value);
                 return session.edit_arc("setting λ on", &before, &after, edit).map(Reply::Message);

@@ -6,8 +6,8 @@ use super::command::MethodChoice;
 use super::run::Run;
 use super::session::Session;
 use super::settings::Settings;
-use super::what_if::InputFile;
-use super::{files, recent, saving, store};
+use super::storage::{files, format, recent, saving};
+use super::what_if::input_file::InputFile;
 use crate::formats::{self, ReadOptions};
 use crate::methods::{self, Options, Setup};
 use crate::model::{Instance, printable};
@@ -27,17 +27,25 @@ pub fn select(
     session.select(method, setup(&session.instance, options, settings))
 }
 
+/// Without a choice, the session starts on the first method that can, with a note if that is not the
+/// usual one.
 pub fn new_session(
     instance: Instance,
     source: Option<String>,
     choice: Option<&MethodChoice>,
     settings: &Settings,
-) -> Result<Session, String> {
-    let method = choice
-        .map_or(Ok(methods::first_method(&instance)), |c| methods::find_for(&c.name, &instance))?;
-    let options = method.check_options(choice.map_or(&[], |choice| &choice.options))?;
-    let run = Run::start(method, setup(&Arc::new(instance), options, settings), settings.records)?;
-    Ok(Session::new(source, run))
+) -> Result<(Session, Option<String>), String> {
+    let instance = Arc::new(instance);
+    let Some(choice) = choice else {
+        let (run, obstacle) =
+            Run::start_first(&setup(&instance, Options::default(), settings), settings.records)?;
+        let note = obstacle.map(|why| format!("this is `{}`, as {why}", run.method.name));
+        return Ok((Session::new(source, run), note));
+    };
+    let method = methods::find_for(&choice.name, &instance)?;
+    let options = method.check_options(&choice.options)?;
+    let run = Run::start(method, setup(&instance, options, settings), settings.records)?;
+    Ok((Session::new(source, run), None))
 }
 
 pub fn open_session(
@@ -48,7 +56,7 @@ pub fn open_session(
 ) -> Result<(Session, Vec<String>), String> {
     let (bytes, path) = files::read_input(name)?;
     if formats::is_session(&bytes) {
-        let mut session = store::load(name, &bytes)?;
+        let mut session = format::load(name, &bytes)?;
         if let Some(path) = &path {
             recent::remember(settings.state_folder.as_deref(), path);
         }
@@ -60,8 +68,11 @@ pub fn open_session(
     }
     let formats::Loaded { instance, mut notes } =
         formats::read(name, &bytes, options).map_err(|error| error.to_string())?;
-    let mut session = new_session(instance, path.as_ref().map(|_| name.into()), method, settings)
-        .map_err(|error| format!("{}: {error}", printable(name)))?;
+    let (mut session, obstacle) =
+        new_session(instance, path.as_ref().map(|_| name.into()), method, settings)
+            .map_err(|error| format!("{}: {error}", printable(name)))?;
+    session.reading_notes.clone_from(&notes);
+    notes.extend(obstacle);
     if path.is_some_and(|path| path.is_file()) {
         let (name, options, instance) = (name.into(), options.clone(), session.instance.clone());
         session.input = Some(InputFile { name, options, instance, reloads: 0 });

@@ -4,20 +4,20 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::breakpoints::Breakpoint;
-use super::conditions::Known;
-use super::hunt::{Hunt, Progress};
+use super::debugger::breakpoints::Breakpoint;
+use super::debugger::conditions::Known;
+use super::debugger::hit_search::{HitSearch, Progress};
+use super::debugger::trace::Trace;
 use super::run::{Goal, Provenance, Run};
-use super::trace::Trace;
-use super::undo::Revision;
-use super::what_if::InputFile;
+use super::what_if::input_file::InputFile;
+use super::what_if::undo_point::UndoPoint;
 use crate::methods::{Descriptor, Setup};
 use crate::model::{Instance, JobId, Schedule};
 use crate::numeric::{Cancel, Cancelled};
 
 /// What the user was looking at, so that a session reopens on the same screen.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Desk {
+pub struct Viewpoint {
     /// The name of a view; empty or unknown means the first.
     pub view: String,
     pub job: Option<JobId>,
@@ -28,12 +28,14 @@ pub struct Session {
     pub(super) instance: Arc<Instance>,
     /// The path that the instance came from, as it was typed.
     pub(super) source: Option<String>,
+    /// What the reader said of the file: the data that it left out, and what it took for granted.
+    pub(super) reading_notes: Vec<String>,
     /// Where `save` writes when it is given no path.
     pub(super) file: Option<PathBuf>,
     /// Never empty.
     pub(super) runs: Vec<Run>,
     pub(super) current: usize,
-    pub(super) desk: Desk,
+    pub(super) viewpoint: Viewpoint,
     pub(super) goal: Option<Goal>,
     pub(super) unsaved: bool,
     /// Whether it is a built-in lesson. Walking through one is no work to save; notes and edits are.
@@ -42,7 +44,7 @@ pub struct Session {
     /// With the instance that it is known of.
     pub(super) known: Option<(Arc<Instance>, Known)>,
     /// Takes the place of the goal while there is something to stop at.
-    pub(super) hunt: Option<Hunt>,
+    pub(super) hit_search: Option<HitSearch>,
     /// The breakpoint that the run has stopped at.
     pub(super) hit: Option<String>,
     /// The user's own schedule, and whether it is shown instead of the run's.
@@ -51,8 +53,8 @@ pub struct Session {
     pub(super) traces: Vec<Trace>,
     /// `None` unless the instance was read from a file in this sitting.
     pub(super) input: Option<InputFile>,
-    pub(super) done: Vec<Revision>,
-    pub(super) undone: Vec<Revision>,
+    pub(super) done: Vec<UndoPoint>,
+    pub(super) undone: Vec<UndoPoint>,
 }
 
 impl Session {
@@ -60,16 +62,17 @@ impl Session {
         Session {
             instance: run.setup.instance.clone(),
             source,
+            reading_notes: Vec::new(),
             file: None,
             runs: vec![run],
             current: 0,
-            desk: Desk::default(),
+            viewpoint: Viewpoint::default(),
             goal: None,
             unsaved: false,
             is_tour: false,
             breakpoints: Vec::new(),
             known: None,
-            hunt: None,
+            hit_search: None,
             hit: None,
             order: None,
             shows_order: false,
@@ -104,9 +107,9 @@ impl Session {
             self.run_mut().restore(pause, cancel)?;
         }
         let run = &mut self.runs[self.current];
-        let progress = match (self.goal, &mut self.hunt) {
+        let progress = match (self.goal, &mut self.hit_search) {
             _ if run.provenance == Provenance::Recorded => Progress::Paused,
-            (Some(_), Some(hunt)) => hunt.pursue(run, pause, cancel)?,
+            (Some(_), Some(search)) => search.pursue(run, pause, cancel)?,
             (Some(goal), None) if run.pursue(goal, pause, cancel)? => Progress::Arrived(None),
             _ => Progress::Paused,
         };
@@ -119,7 +122,7 @@ impl Session {
 
     /// Gives up the goal and stays where the run is.
     pub(super) fn stop(&mut self) {
-        self.hunt = None;
+        self.hit_search = None;
         if self.goal.take().is_some() {
             self.run_mut().observe();
         }
@@ -128,7 +131,11 @@ impl Session {
     /// The step that relative moves count from: repeated keys add up while a step is under way.
     pub(super) fn origin(&mut self) -> u64 {
         match self.goal {
-            Some(Goal::Step(step)) if step < u64::MAX && (step > 0 || self.hunt.is_none()) => step,
+            Some(Goal::Step(step))
+                if step < u64::MAX && (step > 0 || self.hit_search.is_none()) =>
+            {
+                step
+            }
             _ => {
                 self.stop();
                 self.run().mark.position
@@ -137,8 +144,10 @@ impl Session {
     }
 
     pub(super) fn head_for(&mut self, goal: Goal) -> Result<(), String> {
-        self.check_steppable()?;
-        (self.goal, self.hunt, self.hit) = (Some(goal), None, None);
+        self.make_steppable()?;
+        self.goal = Some(goal);
+        self.hit_search = None;
+        self.hit = None;
         self.record_move();
         Ok(())
     }
@@ -148,10 +157,20 @@ impl Session {
         self.unsaved |= !self.is_tour;
     }
 
-    pub(super) fn check_steppable(&self) -> Result<(), String> {
+    /// An archived run is kept as it is, and a new one beside it takes the steps.
+    pub(super) fn make_steppable(&mut self) -> Result<(), String> {
         match self.run().provenance {
             Provenance::Diverged => Err(DIVERGED.into()),
-            _ => Ok(()),
+            Provenance::Archived => self.restart(),
+            Provenance::Computed | Provenance::Recorded => Ok(()),
+        }
+    }
+
+    /// Runs the current method again. A run that is only a record passes its notes and edits on.
+    pub(super) fn restart(&mut self) -> Result<(), String> {
+        match self.run() {
+            run if run.is_only_recorded() => self.add(run.again()?),
+            run => self.start(run.method, run.setup.clone()),
         }
     }
 
@@ -187,7 +206,7 @@ impl Session {
                 && (&run.setup.options, run.setup.seed) == (&setup.options, setup.seed)
                 && Arc::ptr_eq(&run.setup.instance, &setup.instance)
                 && run.edits.is_empty()
-                && run.provenance != Provenance::Diverged
+                && !run.is_only_recorded()
         };
         match self.runs.iter().rposition(same) {
             Some(index) => self.switch(index),

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::recent;
-use super::report::Status;
+use super::result::status::Status;
+use super::storage::recent;
 
 #[derive(Clone, Debug)]
 pub struct Settings {

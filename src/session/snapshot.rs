@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::files;
-use super::history::Point;
-use super::report::Status;
+use super::debugger::trace::Trace;
+use super::result::status::Status;
+use super::run::history::Point;
 use super::run::{Goal, Mark, Note, Provenance, Run};
-use super::session::Desk;
-use super::trace::Trace;
+use super::session::Viewpoint;
+use super::storage::files;
 use super::workspace::Workspace;
 use crate::methods::shapes::Shapes;
 use crate::methods::{Descriptor, Explanation};
@@ -30,8 +30,8 @@ pub struct Snapshot {
     pub activity: Activity,
     /// Of play, in steps a second.
     pub speed: u64,
-    /// As it was saved, or last reported through `Worker::set_desk`.
-    pub desk: Desk,
+    /// As it was saved, or last reported through `Worker::set_viewpoint`.
+    pub viewpoint: Viewpoint,
     /// The instance's file, if a change to it is to be followed by `Command::Reload`.
     pub watched: Option<PathBuf>,
     pub breakpoints: usize,
@@ -118,12 +118,22 @@ fn view(run: &Run, current: &Run) -> RunView {
 }
 
 impl Workspace {
+    /// What the current method shows at its position.
+    pub fn frame(&self) -> Frame {
+        let state = self.session.run().state();
+        Frame {
+            place: state.map(|state| state.place()).unwrap_or_default(),
+            explanation: self.explanation(),
+            shapes: state.map(|state| state.shapes()).unwrap_or_default(),
+        }
+    }
+
     pub fn snapshot(&mut self) -> Snapshot {
         if self.session.goal.is_some() {
             self.session.run_mut().look();
         }
         let session = &self.session;
-        let (state, whole) = (session.run().state(), self.parents.first().unwrap_or(session));
+        let whole = self.parents.first().unwrap_or(session);
         let activity = match session.goal {
             _ if session.run().provenance == Provenance::Recorded => Activity::Restoring,
             _ if self.playing => Activity::Playing,
@@ -138,14 +148,10 @@ impl Workspace {
             unsaved: session.unsaved,
             runs: session.runs.iter().map(|run| view(run, session.run())).collect(),
             current: session.current,
-            frame: Frame {
-                place: state.map(|state| state.place()).unwrap_or_default(),
-                explanation: self.explanation(),
-                shapes: state.map(|state| state.shapes()).unwrap_or_default(),
-            },
+            frame: self.frame(),
             activity,
             speed: self.speed,
-            desk: session.desk.clone(),
+            viewpoint: session.viewpoint.clone(),
             watched: whole.input.as_ref().map(|input| files::expand_home(&input.name)),
             breakpoints: session.breakpoints.len(),
             hit: session.hit.clone(),
@@ -157,8 +163,9 @@ impl Workspace {
     }
 
     /// Records what the user is looking at. It is saved with the session, but is not work to save.
-    pub fn set_desk(&mut self, desk: Desk) {
+    pub fn set_viewpoint(&mut self, viewpoint: Viewpoint) {
         let jobs = self.session.instance.jobs().len();
-        self.session.desk = Desk { job: desk.job.filter(|&job| job < jobs), ..desk };
+        self.session.viewpoint =
+            Viewpoint { job: viewpoint.job.filter(|&job| job < jobs), ..viewpoint };
     }
 }

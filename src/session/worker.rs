@@ -7,10 +7,10 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use super::apply::Reply;
 use super::command::Command;
+use super::reply::Reply;
 use super::run::Provenance;
-use super::session::Desk;
+use super::session::Viewpoint;
 use super::settings::Settings;
 use super::snapshot::Snapshot;
 use super::workspace::Workspace;
@@ -32,7 +32,7 @@ pub enum Event {
 
 enum Message {
     Command(Command),
-    Desk(Desk),
+    Viewpoint(Viewpoint),
     Finish,
 }
 
@@ -42,7 +42,7 @@ impl Message {
         use Command::{Faster, NextUnit, Run, Slower, Speed, Step};
         !matches!(
             self,
-            Message::Desk(_)
+            Message::Viewpoint(_)
                 | Message::Command(Step(_) | NextUnit | Run | Faster | Slower | Speed(_))
         )
     }
@@ -92,8 +92,8 @@ impl Worker {
         self.post(Message::Command(command));
     }
 
-    pub fn set_desk(&self, desk: Desk) {
-        self.post(Message::Desk(desk));
+    pub fn set_viewpoint(&self, viewpoint: Viewpoint) {
+        self.post(Message::Viewpoint(viewpoint));
     }
 
     /// Stops the thread and autosaves. Returns a line for each autosave, on how to get it back.
@@ -152,8 +152,10 @@ impl State {
     fn handle(&mut self, message: Message) {
         self.urgent.fetch_sub(usize::from(message.is_urgent()), Ordering::Relaxed);
         let reply = match (message, &mut self.workspace) {
-            (Message::Desk(desk), Some(workspace)) => return workspace.set_desk(desk),
-            (Message::Desk(_) | Message::Finish, _) => return,
+            (Message::Viewpoint(viewpoint), Some(workspace)) => {
+                return workspace.set_viewpoint(viewpoint);
+            }
+            (Message::Viewpoint(_) | Message::Finish, _) => return,
             (Message::Command(command), Some(workspace)) => workspace.apply(command),
             (Message::Command(Command::Open(name, options)), None) => {
                 Workspace::open(&name, &options, None, self.settings.clone()).map(

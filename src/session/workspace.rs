@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 
 use super::command::MethodChoice;
 use super::opening::{new_session, open_session};
-use super::report::{Report, Status};
+use super::result::report::Report;
+use super::result::status::Status;
 use super::run::Provenance;
 use super::session::{DIVERGED, Session};
 use super::settings::{Limit, Settings};
@@ -49,7 +50,7 @@ impl Workspace {
         method: Option<&MethodChoice>,
         settings: Settings,
     ) -> Result<Workspace, String> {
-        Ok(Workspace::with(new_session(instance, None, method, &settings)?, settings))
+        Ok(Workspace::with(new_session(instance, None, method, &settings)?.0, settings))
     }
 
     fn with(session: Session, settings: Settings) -> Workspace {
@@ -113,6 +114,10 @@ impl Workspace {
             let point = run.history.points().iter().find(|point| point.step == run.mark.position);
             let detail = match run.provenance {
                 Provenance::Diverged => format!("Note: {DIVERGED}."),
+                Provenance::Archived => format!(
+                    "This is as recorded: {}. A step starts a new run beside it.",
+                    run.why_archived()
+                ),
                 _ => "This is as recorded; the run has not been replayed to here yet.".into(),
             };
             Explanation::new(point.map(|point| point.headline.clone()).unwrap_or_default(), detail)

@@ -226,7 +226,7 @@ impl Loop<'_> {
             for request in self.app.take_requests() {
                 match request {
                     Request::Command(command) => self.worker.send(command),
-                    Request::Desk(desk) => self.worker.set_desk(desk),
+                    Request::Viewpoint(viewpoint) => self.worker.set_viewpoint(viewpoint),
                     Request::List(name, read) => self.list_folder(name, read),
                     Request::Redraw => self.screen.forget()?,
                     Request::Mouse(on) => self.screen.use_mouse(on),

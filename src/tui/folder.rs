@@ -11,9 +11,9 @@ use super::paint::{Cut, Painter, styled};
 use super::query::Query;
 use super::table::{Align, Row, Table, moved};
 use super::text::{clip, count, width};
+use crate::experiment::{Column, Line, Plan, Pool, Shard, Tally, Terms};
 use crate::formats::ReadOptions;
 use crate::model::printable;
-use crate::session::triage::{Column, Line, Plan, Pool, Shard, Tally, Terms};
 use crate::session::{Command, Settings, Status};
 
 /// Makes the event loop draw again.

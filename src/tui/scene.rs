@@ -11,7 +11,7 @@ use super::theme::Theme;
 use super::views::{self, View};
 use crate::methods::shapes::Shapes;
 use crate::model::{Instance, JobId, Schedule};
-use crate::session::{Desk, Snapshot};
+use crate::session::{Snapshot, Viewpoint};
 
 pub struct Scene {
     pub snapshot: Snapshot,
@@ -31,8 +31,8 @@ impl Scene {
     /// The screen on which the session was left.
     pub fn new(snapshot: Snapshot) -> Scene {
         Scene {
-            view: View::named(&snapshot.desk.view),
-            job: snapshot.desk.job,
+            view: View::named(&snapshot.viewpoint.view),
+            job: snapshot.viewpoint.job,
             marked: FixedBitSet::new(),
             settings: views::Settings::default(),
             cache: views::Cache::default(),
@@ -59,8 +59,8 @@ impl Scene {
         }
     }
 
-    pub fn desk(&self) -> Desk {
-        Desk { view: self.view.name().into(), job: self.job }
+    pub fn viewpoint(&self) -> Viewpoint {
+        Viewpoint { view: self.view.name().into(), job: self.job }
     }
 
     pub fn instance(&self) -> &Instance {

@@ -15,9 +15,9 @@ use signal_hook::consts::SIGINT;
 
 use super::flags::{Computing, Input, seconds};
 use super::output::{self, Failure, Outcome};
+use crate::experiment::{Earlier, Line, Plan, Pool, Shard, Tally, Terms};
 use crate::methods::{self, words};
 use crate::model::printable;
-use crate::session::triage::{Earlier, Line, Plan, Pool, Shard, Tally, Terms};
 use table::Progress;
 
 #[derive(clap::Args)]

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::cli::output::{self, terminal_width};
 use crate::cli::status_line::StatusLine;
-use crate::session::triage::{Column, Line, Tally};
+use crate::experiment::{Column, Line, Tally};
 
 const BAR: usize = 20;
 /// The room that a narrow terminal keeps for verdicts; longer ones wrap.

@@ -26,7 +26,6 @@ impl Context {
     /// Keeps the sequence if the model accepts it and it is the best so far; says whether it is.
     pub fn offer(&mut self, sequence: Vec<JobId>) -> bool {
         let schedule = Schedule::from_sequence(&self.instance, sequence);
-        #[cfg(test)]
         assert!(schedule.is_ok(), "{schedule:?}");
         let better = schedule.ok().filter(|schedule| schedule.cost() < self.upper());
         better.map(|schedule| self.best = Arc::new(schedule)).is_some()

@@ -35,7 +35,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "start",
     options: &[KICKS],
     open_ended: true,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| {
         Ok(Box::new(Improve::new(Context::new(setup)?, setup.seed, setup.options.count(&KICKS))))
     },

@@ -15,15 +15,17 @@ mod dispatch;
 mod dynasearch;
 mod problem;
 
-use crate::model::{Instance, Objective};
+use crate::model::{Environment, Feature, Objective, Support};
 
 const FAMILY: &str = "min-sum";
 
-/// Why the methods of this family cannot take an instance.
-fn objection(instance: &Instance) -> Option<String> {
-    (instance.objective() == Objective::Makespan).then(|| {
-        "the min-sum methods minimise a sum of the jobs' costs on one machine; \
-         `--objective completion` puts these jobs on one machine with such an objective"
-            .into()
-    })
-}
+const SUPPORT: Support = Support {
+    environments: &[Environment::OneMachine],
+    features: &[Feature::ReleaseDates, Feature::Arcs, Feature::DueDates, Feature::EarlinessWeights],
+    objectives: &[
+        Objective::Completion,
+        Objective::Flow,
+        Objective::Tardiness,
+        Objective::EarlinessTardiness,
+    ],
+};

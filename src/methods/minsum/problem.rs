@@ -3,7 +3,7 @@
 //! A job of length zero has a place in the sequence like any other, and never lies inside another
 //! job. A relaxation may leave it out and charge [`Task::least_cost`] for it.
 
-use crate::model::{Dag, Instance, JobId, Objective};
+use crate::model::{Dag, Instance, JobCost, JobId};
 
 /// A job with its cost function, which is convex and least at `due`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,8 +26,7 @@ impl Task {
 
     /// f_j(end), which is never negative.
     pub fn cost(&self, end: i64) -> i128 {
-        let weight = if end < self.due { -self.early } else { self.late };
-        i128::from(weight) * i128::from(end - self.due)
+        JobCost { due: self.due, early: self.early, late: self.late }.at(end)
     }
 
     pub fn earliest_end(&self) -> i64 {
@@ -56,15 +55,8 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(instance: &Instance) -> Problem {
-        let objective = instance.objective();
-        let tasks = instance.jobs().iter().map(|job| {
-            let (due, early, late) = match (objective, job.due) {
-                (Objective::Completion, _) => (0, 0, job.weight),
-                (Objective::Flow, _) => (job.release, 0, job.weight),
-                (Objective::Tardiness, Some(due)) => (due, 0, job.weight),
-                (Objective::EarlinessTardiness, Some(due)) => (due, job.earliness, job.weight),
-                _ => (0, 0, 0),
-            };
+        let tasks = instance.jobs().iter().enumerate().map(|(place, job)| {
+            let JobCost { due, early, late } = instance.job_cost(place);
             Task { length: job.length, release: job.release, due, early, late }
         });
         Problem::of(tasks.collect(), instance.precedence().clone())

@@ -31,7 +31,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "rule",
     options: &[],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(Approximations::new(setup))),
 };
 

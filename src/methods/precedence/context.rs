@@ -38,7 +38,6 @@ impl Context {
             return false;
         }
         let schedule = Schedule::from_sequence(&self.instance, sequence);
-        #[cfg(test)]
         assert!(schedule.is_ok(), "{schedule:?}");
         schedule.map(|schedule| self.best = Some(Arc::new(schedule))).is_ok()
     }

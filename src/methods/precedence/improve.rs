@@ -37,7 +37,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "start",
     options: &[GROUP, ORDERS],
     open_ended: true,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(Improve::new(setup))),
 };
 

@@ -24,7 +24,7 @@ mod relaxed;
 mod toolkit;
 
 use crate::methods::{OptionKind, OptionSpec};
-use crate::model::{Instance, Objective};
+use crate::model::{Environment, Feature, Objective, Support};
 
 const FAMILY: &str = "precedence";
 
@@ -34,15 +34,9 @@ const ORDERS: OptionSpec = OptionSpec {
     kind: OptionKind::Count(10),
 };
 
-/// Why the methods of this family cannot take an instance.
-fn objection(instance: &Instance) -> Option<String> {
-    if instance.has_release_dates() {
-        return Some("the precedence methods take no release dates".into());
-    }
-    // Without release dates, flow time is completion time.
-    (!matches!(instance.objective(), Objective::Completion | Objective::Flow)).then(|| {
-        "the precedence methods minimise the weighted sum of completion times; \
-         `--objective completion` puts these jobs on one machine with that objective"
-            .into()
-    })
-}
+/// Without release dates, flow time is completion time.
+const SUPPORT: Support = Support {
+    environments: &[Environment::OneMachine],
+    features: &[Feature::Arcs],
+    objectives: &[Objective::Completion, Objective::Flow],
+};

@@ -36,7 +36,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "block",
     options: &[FINEST],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(Sidney::new(setup))),
 };
 

@@ -24,7 +24,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "pass",
     options: &[],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(TreeOptimal::new(setup))),
 };
 

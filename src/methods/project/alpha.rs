@@ -32,7 +32,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "phase",
     options: &[RULE, ALPHA, DRAWS],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| {
         Ok(Box::new(Alpha::new(Context::new(setup)?, Rule::new(setup, &RULE)?, u64::MAX)))
     },

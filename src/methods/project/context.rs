@@ -65,7 +65,6 @@ impl Context {
     /// The model's own schedule for these starts, if it accepts them.
     pub fn schedule(&self, starts: &[i64]) -> Option<Arc<Schedule>> {
         let schedule = checked(&self.instance, self.unit, starts);
-        #[cfg(test)]
         assert!(schedule.is_ok(), "{schedule:?}");
         schedule.ok()
     }

@@ -42,7 +42,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "phase",
     options: &[RULE, ALPHA, DRAWS, ERAS],
     open_ended: true,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(Improve::new(setup)?)),
 };
 

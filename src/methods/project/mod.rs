@@ -27,15 +27,12 @@ mod tests;
 
 pub use context::schedule_list;
 
-use crate::model::{Instance, Objective};
+use crate::model::{Environment, Feature, Objective, Support};
 
 const FAMILY: &str = "projects";
 
-/// Why the methods of this family cannot take an instance.
-fn objection(instance: &Instance) -> Option<String> {
-    (instance.objective() != Objective::Makespan).then(|| {
-        "the project methods minimise the makespan of jobs that run side by side; \
-         `--objective makespan` asks for that"
-            .into()
-    })
-}
+const SUPPORT: Support = Support {
+    environments: &[Environment::Project],
+    features: &[Feature::ReleaseDates, Feature::Arcs, Feature::Resources],
+    objectives: &[Objective::Makespan],
+};

@@ -23,7 +23,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "trial",
     options: &[],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| {
         let context = Context::new(setup)?;
         Ok(Box::new(TimeIndexed { relaxation: Relaxation::new(&context), context }))

@@ -29,7 +29,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "phase",
     options: &[RULE, FROM, ALPHA, K],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| {
         let candidates = Candidates::new(setup, &RULE)?;
         let (tried, curve) = (Vec::new(), Arc::default());

@@ -134,7 +134,6 @@ impl Candidates {
     }
 
     pub fn breakpoints(&self) -> &[Fraction] {
-        #[cfg(test)]
         assert!(self.is_ready());
         self.breakpoints.get_or_init(|| breakpoints(self.pieces()))
     }

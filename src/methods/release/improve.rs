@@ -29,7 +29,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "start",
     options: &[RULE, FROM, ALPHA, K, REACH],
     open_ended: true,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(Improve::new(setup)?)),
 };
 
@@ -115,7 +116,6 @@ impl Improve {
                 };
                 let schedule = timed(instance, switch.applied_to(sequence));
                 let Switch { places, saving } = switch;
-                #[cfg(test)]
                 assert_eq!(schedule.cost(), from.schedule.cost() - saving);
                 let last = Event::Switched {
                     jobs: places.iter().map(|&at| sequence[at]).collect(),

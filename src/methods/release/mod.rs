@@ -20,24 +20,18 @@ mod switches;
 use std::sync::Arc;
 
 use super::Bounds;
-use crate::model::{Instance, JobId, Objective, Schedule, Value};
+use crate::model::{Environment, Feature, Instance, JobId, Objective, Schedule, Support, Value};
 
 const FAMILY: &str = "release dates";
 
 /// Roughly the most memory that a method of this family takes for each job.
 const BYTES_PER_JOB: u64 = 320;
 
-/// Why the methods of this family cannot take an instance.
-fn objection(instance: &Instance) -> Option<String> {
-    if !matches!(instance.objective(), Objective::Completion | Objective::Flow) {
-        return Some(
-            "the release date methods minimise the weighted sum of completion or flow times; \
-             `--objective completion` puts these jobs on one machine with that objective"
-                .into(),
-        );
-    }
-    (instance.precedence().arc_count() > 0).then(|| "the release date methods take no arcs".into())
-}
+const SUPPORT: Support = Support {
+    environments: &[Environment::OneMachine],
+    features: &[Feature::ReleaseDates],
+    objectives: &[Objective::Completion, Objective::Flow],
+};
 
 /// The schedule of an order of all jobs, each as early as it can run.
 fn timed(instance: &Instance, order: Vec<JobId>) -> Arc<Schedule> {

@@ -17,6 +17,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "busy period",
     options: &[],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Events::start(setup, Mode::Whole),
 };

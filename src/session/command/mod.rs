@@ -4,10 +4,9 @@ mod help;
 mod parse;
 
 pub use help::COMMANDS;
-pub(super) use parse::split_words;
 
-use super::breakpoints::Breakpoint;
-use super::change::Change;
+use super::debugger::breakpoints::Breakpoint;
+use super::what_if::change::Change;
 use crate::formats::ReadOptions;
 use crate::methods::Fraction;
 

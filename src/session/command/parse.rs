@@ -5,9 +5,10 @@ use std::str::FromStr;
 use super::help::usage;
 use super::{Command, MethodChoice};
 use crate::formats::ReadOptions;
-use crate::model::printable;
-use crate::session::change::{Change, FIELDS};
+use crate::model::{JobField, printable};
 use crate::session::export::EXPORTS;
+use crate::session::names::split_words;
+use crate::session::what_if::change::Change;
 
 impl FromStr for Command {
     type Err = String;
@@ -56,11 +57,9 @@ impl FromStr for Command {
             ("known", _) => Command::Known(whole()),
             ("gap", []) => Command::Gap,
             ("compare", _) => Command::Compare(whole()),
-            ("set", &[field, ref job @ .., value])
-                if FIELDS.contains(&field) && !job.is_empty() =>
-            {
+            ("set", &[field, ref job @ .., value]) if !job.is_empty() => {
                 Command::Change(Change::Set {
-                    field: field.parse().unwrap_or('p'),
+                    field: JobField::with_symbol(field).ok_or_else(|| usage(name))?,
                     job: job.join(" "),
                     value: value.into(),
                 })
@@ -95,23 +94,6 @@ impl FromStr for Command {
             _ => return Err(usage(name)),
         })
     }
-}
-
-/// The words of a line; double quotes keep one together.
-pub fn split_words(text: &str) -> Result<Vec<String>, String> {
-    let (mut words, mut word, mut quoted) = (Vec::new(), None::<String>, false);
-    for c in text.chars() {
-        match c {
-            '"' => {
-                quoted = !quoted;
-                word.get_or_insert_default();
-            }
-            c if c.is_whitespace() && !quoted => words.extend(word.take()),
-            c => word.get_or_insert_default().push(c),
-        }
-    }
-    words.extend(word);
-    if quoted { Err("a double quote is not closed".into()) } else { Ok(words) }
 }
 
 fn whole_number(text: &str) -> Result<u64, String> {

@@ -76,7 +76,7 @@ impl Choice {
     }
 
     pub fn kind(&self, snapshot: &Snapshot) -> &'static str {
-        let in_view = match (self.extension, snapshot.desk.view.as_str()) {
+        let in_view = match (self.extension, snapshot.viewpoint.view.as_str()) {
             ("svg", "schedule") => "gantt",
             ("csv", "graph") => "arcs",
             ("lp", _) => programs::behind(snapshot),

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use crate::formats::is_session;
 use crate::model::printable;
-use crate::session::{Workspace, files};
+use crate::session::Workspace;
+use crate::session::storage::files;
 
 impl Workspace {
     pub(super) fn check_not_in_use(&self, path: &Path) -> Result<(), String> {

@@ -6,13 +6,14 @@ mod gantt;
 mod guard;
 mod program;
 mod programs;
+mod support;
 mod svg;
 mod tables;
 
 use choice::Choice;
 pub use choice::EXPORTS;
 
-use super::files;
+use super::storage::files;
 use super::workspace::Workspace;
 use crate::formats::Target;
 use crate::model::printable;
@@ -28,6 +29,7 @@ impl Workspace {
         let instance = &snapshot.instance;
         let (extension, is_explicit, what) =
             (choice.extension, what.is_some(), choice.kind(&snapshot));
+        support::check(what, instance)?;
         let mut lines = vec![format!(
             "exported the {what} {} {}",
             if path.is_file() { "over" } else { "to" },

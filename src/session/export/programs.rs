@@ -1,9 +1,9 @@
 //! The LP relaxations, written out for another solver.
 
 use super::program::{ONE, Program, Term};
-use crate::certificate::{job_cost, least_cost, start_windows};
+use crate::certificate::start_windows;
 use crate::methods::{self, Options, Setup};
-use crate::model::{Instance, JobId, Objective};
+use crate::model::{Instance, JobId};
 use crate::numeric::Cancel;
 use crate::session::Snapshot;
 
@@ -19,13 +19,10 @@ pub fn behind(snapshot: &Snapshot) -> &'static str {
 
 pub fn write(snapshot: &Snapshot, what: &str, setup: &Setup) -> Result<String, String> {
     let instance = &snapshot.instance;
-    if let Some(objection) = (methods::find_for(what, instance)?.objection)(instance) {
-        return Err(format!("`{what}` does not apply: {objection}"));
-    }
     let program = match what {
         "completion-lp" => completion(setup),
         "ordering-lp" => ordering(instance),
-        _ if instance.objective() != Objective::Makespan => time_indexed(instance),
+        _ if !instance.is_project() => time_indexed(instance),
         _ => {
             let schedule =
                 snapshot.schedule().ok_or("this run has no schedule to take a horizon from")?;
@@ -86,7 +83,7 @@ fn ordering(instance: &Instance) -> Result<Program, String> {
 
 /// The sparse formulation. A job of length zero is charged its least cost.
 fn time_indexed(instance: &Instance) -> Result<Program, String> {
-    let (jobs, objective) = (instance.jobs(), instance.objective());
+    let jobs = instance.jobs();
     let (horizon, windows) = start_windows(instance);
     let about = "The time-indexed LP: xj_t is 1 if job j starts at t, and idle_t if none runs.";
     let mut program =
@@ -94,12 +91,12 @@ fn time_indexed(instance: &Instance) -> Result<Program, String> {
     let start = |job: JobId, time: i64| format!("x{}_{time}", job + 1);
     for (place, job) in jobs.iter().enumerate() {
         if job.length == 0 {
-            program.charge(least_cost(objective, job, job.release).ceil(), ONE.into());
+            program.charge(instance.job_cost(place).least_from(job.release), ONE.into());
             continue;
         }
         for time in windows[place].clone() {
-            let cost = job_cost(objective, job, i128::from(time + job.length).into());
-            program.charge(cost.ceil(), start(place, time));
+            let cost = instance.job_cost(place).at(time + job.length);
+            program.charge(cost, start(place, time));
         }
         program.row(windows[place].clone().map(|time| (1, start(place, time))), "=", 1);
     }

@@ -3,7 +3,7 @@
 use crate::formats::{csv_row, guard_id, plan_csv, schedule_csv, write_list};
 use crate::methods::gap::Gap;
 use crate::methods::shapes::Shapes;
-use crate::model::{Instance, JobId, Units, Value};
+use crate::model::{Instance, JobField, JobId, Units, Value};
 use crate::session::{Point, RunView, Snapshot};
 
 fn table(header: &str, rows: impl Iterator<Item = Vec<String>>) -> String {
@@ -56,17 +56,17 @@ fn set_writer(instance: &Instance) -> impl Fn(&[JobId]) -> String {
 
 /// It can be read back as an instance.
 fn jobs(instance: &Instance, shapes: &Shapes) -> String {
-    let (units, set) = (instance.units(), set_writer(instance));
+    let set = set_writer(instance);
     let rows = instance.jobs().iter().enumerate().map(|(place, job)| {
-        let due = job.due.map(|due| units.time(due)).unwrap_or_default();
-        let [p, r] = [job.length, job.release].map(|time| units.time(time));
-        let [w, e] = [job.weight, job.earliness].map(|weight| units.weight(weight));
+        let numbers =
+            JobField::ALL.map(|field| instance.field_text(place, field).unwrap_or_default());
         let before = set(&Vec::from_iter(instance.precedence().predecessors(place)));
         let own = shapes.columns.iter().map(|column| float(column.values[place]));
-        [guard_id(&job.id), p, w, r, due, e, before].into_iter().chain(own).collect()
+        [guard_id(&job.id)].into_iter().chain(numbers).chain([before]).chain(own).collect()
     });
     let own: String = shapes.columns.iter().map(|c| format!(",\"{}\"", c.meaning)).collect();
-    table(&format!("job,p,w,r,d,e,predecessors{own}"), rows)
+    let symbols = JobField::ALL.map(|field| field.spec().symbol).join(",");
+    table(&format!("job,{symbols},predecessors{own}"), rows)
 }
 
 fn arcs(instance: &Instance, shapes: &Shapes) -> String {

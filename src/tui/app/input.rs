@@ -18,7 +18,7 @@ impl App {
     }
 
     pub fn on_input(&mut self, input: &Input) {
-        let desk = self.scene.as_ref().map(Scene::desk);
+        let viewpoint = self.scene.as_ref().map(Scene::viewpoint);
         let sent = self.requests.len();
         match (input, &mut self.prompt) {
             // tui-input knows the keys that move and delete by words under another name.
@@ -40,9 +40,9 @@ impl App {
             _ => {}
         }
         if let Some(new) =
-            self.scene.as_ref().map(Scene::desk).filter(|new| Some(new) != desk.as_ref())
+            self.scene.as_ref().map(Scene::viewpoint).filter(|new| Some(new) != viewpoint.as_ref())
         {
-            self.requests.insert(sent, Request::Desk(new));
+            self.requests.insert(sent, Request::Viewpoint(new));
         }
     }
 

@@ -20,12 +20,12 @@ use super::theme::Theme;
 use super::{ascii, chrome, text};
 use crate::formats::ReadOptions;
 use crate::methods::gap::Gap;
-use crate::session::{Activity, Command, Desk, MethodChoice, Reply, Snapshot};
+use crate::session::{Activity, Command, MethodChoice, Reply, Snapshot, Viewpoint};
 
 /// What the app asks of the loop round it.
 pub enum Request {
     Command(Command),
-    Desk(Desk),
+    Viewpoint(Viewpoint),
     /// Find the instances in a folder, which may take long, and call [`App::on_listed`].
     List(String, ReadOptions),
     Redraw,

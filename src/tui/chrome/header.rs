@@ -28,7 +28,11 @@ pub fn draw_welcome(painter: &mut Painter, line: Rect) {
 pub fn draw(painter: &mut Painter, line: Rect, snapshot: &Snapshot, ascii: bool) {
     let theme = painter.theme;
     let (instance, run) = (&snapshot.instance, snapshot.run());
-    let problem = if ascii { instance.problem() } else { instance.problem().replace("sum ", "Σ") };
+    let problem = if ascii {
+        instance.problem().to_string()
+    } else {
+        instance.problem().to_string().replace("sum ", "Σ")
+    };
     let (status, status_style) = status(snapshot, &theme);
     let mut left = vec![
         (0, breadcrumb(snapshot, line.width / 3), theme.strong),
@@ -83,7 +87,8 @@ fn status(snapshot: &Snapshot, theme: &Theme) -> (String, Style) {
         (Activity::Running, _) => ("running", theme.changed),
         (Activity::Seeking, _) => ("stepping", theme.changed),
         (Activity::Restoring, _) => ("replaying", theme.changed),
-        _ if run.provenance == Provenance::Diverged => ("recorded", theme.alarm),
+        _ if run.provenance == Provenance::Diverged => ("not reproduced", theme.alarm),
+        _ if run.provenance == Provenance::Archived => ("recorded", theme.note),
         (_, Status::Optimal) => ("optimal", theme.good),
         (_, Status::Finished) => ("finished", theme.strong),
         (_, status) => (status.name(), theme.muted),

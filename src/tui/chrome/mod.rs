@@ -60,6 +60,12 @@ fn warning(painter: &mut Painter, area: &mut Rect, scene: &Scene) {
                 "Shown as recorded: this release steps differently. :restart runs it again.".into(),
                 theme.alarm,
             ),
+            (_, Provenance::Archived) => (
+                keys::advice(
+                    "Shown as recorded by another release; {step} starts a new run beside it.",
+                ),
+                theme.note,
+            ),
             (_, Provenance::Recorded) => {
                 ("Shown as recorded, while the run is replayed.".into(), theme.note)
             }

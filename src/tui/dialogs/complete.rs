@@ -5,8 +5,9 @@ use std::path::Path;
 use super::files;
 use crate::formats::Format;
 use crate::methods::{self, OptionKind, OptionSpec};
+use crate::model::JobField;
 use crate::model::{Instance, JobId, Objective, printable};
-use crate::session::{COMMANDS, EXPORTS, FIELDS, built_in, expand_home};
+use crate::session::{COMMANDS, EXPORTS, built_in, expand_home};
 use crate::tui::theme;
 
 const MOST: usize = 500;
@@ -46,7 +47,7 @@ pub fn command(line: &str, instance: Option<&Instance>) -> Completions {
         ["break", "arc", ..] => instance
             .map(|i| arc_ends(i, head.trim_start().trim_start_matches("break"), word))
             .unwrap_or_default(),
-        ["set"] => owned(&FIELDS),
+        ["set"] => owned(&JobField::ALL.map(|field| field.spec().symbol)),
         ["order"] => {
             let jobs = instance.map(|i| quoted_ids(i, 0..i.jobs().len(), word));
             [jobs.unwrap_or_default(), owned(&["best"]), paths_once_begun(word)].concat()

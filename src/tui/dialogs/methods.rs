@@ -31,7 +31,7 @@ impl MethodPicker {
     pub fn new(snapshot: &Snapshot) -> MethodPicker {
         let entries = listed_for(&snapshot.instance).map(|method| Entry {
             method,
-            objection: (method.objection)(&snapshot.instance),
+            objection: method.objection(&snapshot.instance).map(|why| why.to_string()),
             has_run: snapshot.runs.iter().any(|run| run.method.name == method.name),
             values: method.options.iter().map(OptionSpec::default_value).collect(),
         });

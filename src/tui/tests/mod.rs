@@ -69,7 +69,7 @@ impl Bench {
             for request in requests {
                 match request {
                     Request::Command(command) => self.apply(command),
-                    Request::Desk(desk) => self.workspace.set_desk(desk),
+                    Request::Viewpoint(viewpoint) => self.workspace.set_viewpoint(viewpoint),
                     _ => asks = true,
                 }
             }

@@ -5,7 +5,7 @@ use ratatui::text::Span;
 
 use super::{View, job_after};
 use crate::methods::words::number;
-use crate::model::{JobId, Objective};
+use crate::model::{JobField, JobId};
 use crate::tui::keys::Action;
 use crate::tui::order::{Order, sorted_by};
 use crate::tui::paint::Painter;
@@ -23,12 +23,8 @@ pub struct Settings {
 #[derive(Clone, Copy)]
 pub enum Field {
     Id,
-    Length,
-    Weight,
+    Data(JobField),
     Ratio,
-    Release,
-    Due,
-    Earliness,
     Method(usize),
     Block,
     Start,
@@ -45,15 +41,16 @@ impl Field {
 
     fn present(scene: &Scene) -> Vec<Field> {
         let (instance, shapes) = (scene.instance(), scene.shapes());
-        let (mut fields, is_project) =
-            (vec![Field::Id, Field::Length], instance.objective() == Objective::Makespan);
-        fields.extend(if is_project { &[][..] } else { &[Field::Weight, Field::Ratio] });
-        fields.extend(instance.has_release_dates().then_some(Field::Release));
-        let has_due_dates = instance.jobs().iter().any(|job| job.due.is_some());
-        fields.extend(has_due_dates.then_some(Field::Due));
-        fields.extend(
-            instance.jobs().iter().any(|job| job.earliness > 0).then_some(Field::Earliness),
-        );
+        let is_project = instance.is_project();
+        let mut fields = vec![Field::Id];
+        for field in instance.fields() {
+            match field {
+                JobField::Weight if is_project => {}
+                JobField::Weight => fields.extend([Field::Data(field), Field::Ratio]),
+                _ => fields.push(Field::Data(field)),
+            }
+        }
+        let has_due_dates = instance.fields().any(|field| field == JobField::Due);
         let mut own: Vec<_> = (0..shapes.columns.len()).map(Field::Method).collect();
         own.extend((!shapes.blocks.is_empty()).then_some(Field::Block));
         // With due dates, who is late matters more than the method's numbers, and must not be cut off.
@@ -73,12 +70,8 @@ impl Field {
         let title = match self {
             Field::Id => return ("job", Align::Left),
             Field::Predecessors => return ("after", Align::Left),
-            Field::Length => "p",
-            Field::Weight => "w",
+            Field::Data(field) => field.spec().symbol,
             Field::Ratio => "w/p",
-            Field::Release => "r",
-            Field::Due => "d",
-            Field::Earliness => "e",
             Field::Lateness => "late",
             Field::Method(index) => scene.shapes().columns[index].name,
             Field::Block => "block",
@@ -93,13 +86,9 @@ impl Field {
         let (instance, data) = (scene.instance(), &scene.instance().jobs()[job]);
         Some(match self {
             Field::Id => job as f64,
-            Field::Length => data.length as f64,
-            Field::Weight => data.weight as f64,
+            Field::Data(field) => field.get(data)? as f64,
             Field::Ratio if data.length == 0 && data.weight == 0 => return None,
             Field::Ratio => instance.units().ratio_f64(data.weight as f64 / data.length as f64),
-            Field::Release => data.release as f64,
-            Field::Due => data.due? as f64,
-            Field::Earliness => data.earliness as f64,
             Field::Lateness => (scene.schedule()?.end(job) - data.due?) as f64,
             Field::Method(index) => scene.shapes().columns[index].values[job]?,
             Field::Block => scene.order().group_of(job)? as f64 + 1.0,
@@ -114,11 +103,7 @@ impl Field {
         let units = instance.units();
         Some(match self {
             Field::Id => instance.label(job),
-            Field::Length => units.time(data.length),
-            Field::Weight => units.weight(data.weight),
-            Field::Release => units.time(data.release),
-            Field::Due => units.time(data.due?),
-            Field::Earliness => units.weight(data.earliness),
+            Field::Data(field) => instance.field_text(job, field)?,
             Field::Lateness => units.time(scene.schedule()?.end(job) - data.due?),
             Field::Start => units.time(scene.schedule()?.end(job) - data.length),
             Field::End => units.time(scene.schedule()?.end(job)),

@@ -16,14 +16,14 @@ pub fn lacking(painter: &mut Painter, area: Rect, scene: &Scene, what: &str) {
     let has_them = |method: &&Descriptor| {
         method.name != name
             && method.summary.contains(what)
-            && (method.objection)(scene.instance()).is_none()
+            && method.objection(scene.instance()).is_none()
     };
     let example = methods::listed_for(scene.instance()).find(has_them);
     let example = example.map_or(String::new(), |method| format!(", such as {}", method.name));
     let pick = format!("{} to pick a method with {what}{example}.", keys::key("method"));
     let (why, advice) = match (scene.snapshot.activity, run.provenance) {
         (Activity::Restoring, _) => ("The run is being replayed.".into(), String::new()),
-        (_, Provenance::Diverged) => {
+        (_, Provenance::Diverged | Provenance::Archived) => {
             ("Only the bounds of this run were recorded.".into(), ":restart runs it again.".into())
         }
         _ if run.status == Status::Optimal && run.mark.finished => (

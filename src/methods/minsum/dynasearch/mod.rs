@@ -103,7 +103,6 @@ pub fn pass(
     }
     moves.reverse();
     let better = timed(instance, slots.iter().filter_map(|slot| slot.job).collect());
-    #[cfg(test)]
     assert!(better.as_ref().is_some_and(|better| better.cost() < schedule.cost()));
     Ok(better.map(|better| (better, moves)))
 }
@@ -127,7 +126,6 @@ pub fn descend(
 /// The schedule of a sequence that is feasible by construction.
 pub fn timed(instance: &Instance, sequence: Vec<JobId>) -> Option<Schedule> {
     let schedule = Schedule::from_sequence(instance, sequence);
-    #[cfg(test)]
     assert!(schedule.is_ok(), "{schedule:?}");
     schedule.ok()
 }

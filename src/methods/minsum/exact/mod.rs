@@ -65,7 +65,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "stage",
     options: &[PATIENCE, NO_LOCAL_SEARCH, NO_NETWORK],
     open_ended: true,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(Exact::new(setup)?)),
 };
 

@@ -1,5 +1,6 @@
 //! The state of `exact` as shapes.
 
+use super::obstacle::Obstacle;
 use super::proof::{Event, Proof};
 use super::search::Search;
 use super::search::linear::Shares;
@@ -23,6 +24,8 @@ impl Exact {
             Phase::Proving(proof) => self.show_proof(proof),
             Phase::Searching(search) => self.show_search(search),
         };
+        shapes.is_horizon_too_long =
+            matches!(self.network, Err(Obstacle::Memory(_) | Obstacle::FewJobs));
         let reason = self.obstacle_text().map(Quantity::Text);
         shapes.figures.extend(reason.map(|text| Figure::new("no_network", "no network", text)));
         shapes

@@ -44,7 +44,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "iteration",
     options: &[ENGINE],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(TimeIndexed::new(setup, &setup.options.choice(&ENGINE), |_, _| 0)?)),
 };
 

@@ -44,7 +44,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "phase",
     options: &[ROOT],
     open_ended: true,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(Transport::new(setup)?)),
 };
 

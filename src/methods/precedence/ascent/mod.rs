@@ -47,7 +47,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "sweep",
     options: &[ORDER, DIGITS],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(Ascent::new(setup))),
 };
 

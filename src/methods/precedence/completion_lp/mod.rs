@@ -33,7 +33,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "block",
     options: &[ORDERS],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(CompletionLp::new(setup))),
 };
 

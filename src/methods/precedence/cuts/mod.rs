@@ -29,7 +29,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "round",
     options: &[],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(Cuts::new(setup)?)),
 };
 

@@ -45,7 +45,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "stage",
     options: &[SWEEPS, LABELS],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(DualDecomposition::new(setup)?)),
 };
 

@@ -36,7 +36,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "stage",
     options: &[],
     open_ended: true,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(Exact::new(setup))),
 };
 

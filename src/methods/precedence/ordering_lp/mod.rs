@@ -43,7 +43,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "block",
     options: &[FORMULATION, CYCLE_SIZE],
     open_ended: false,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(OrderingLp::new(setup))),
 };
 

@@ -34,7 +34,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "turn",
     options: &[],
     open_ended: true,
-    objection: super::objection,
+    revision: 1,
+    support: super::SUPPORT,
     start: |setup| Ok(Box::new(Exact::new(setup)?)),
 };
 

@@ -237,7 +237,6 @@ impl Timetable {
                 }
             }
         }
-        #[cfg(test)]
         assert!(spare >= 0);
         // Leaving out the latest users lets the search jump back furthest.
         users.sort_by_key(|&(since, plateau)| std::cmp::Reverse((since, plateau.height)));

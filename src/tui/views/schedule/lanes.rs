@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::bars::{draw_stretches, running_by_column};
 use super::gantt::{Timing, focus_time, gantt, late_by, real, relaxed, schedule};
 use super::{network, pieces, resources, spread};
-use crate::model::{JobId, Objective, Schedule};
+use crate::model::{Environment, JobId, Schedule};
 use crate::tui::paint::{Cut, Painter};
 use crate::tui::plot::{Extent, x_axis};
 use crate::tui::scene::Scene;
@@ -13,9 +13,9 @@ use crate::tui::text::{cells, count, grouped};
 
 /// Draws from the top of `area` down to the time axis, and leaves the rows that it does not need.
 pub fn draw(painter: &mut Painter, area: &mut Rect, scene: &Scene, shown: Extent) {
-    match scene.instance().objective() {
-        Objective::Makespan => resources::draw(painter, area, scene, schedule(scene), shown),
-        _ => draw_machine(painter, area, scene, shown),
+    match scene.instance().problem().environment {
+        Environment::Project => resources::draw(painter, area, scene, schedule(scene), shown),
+        Environment::OneMachine => draw_machine(painter, area, scene, shown),
     }
     draw_axis(painter, area.cut_top(2), scene, shown);
 }

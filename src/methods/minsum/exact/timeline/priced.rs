@@ -52,7 +52,6 @@ impl<'a> Priced<'a> {
 
     /// The bound that the cheapest path gives, if it is within the limit.
     pub fn bound(&self, sum: i64) -> Option<i64> {
-        #[cfg(test)]
         assert!(sum > -super::LARGEST);
         (sum <= self.limit).then(|| sum + self.total)
     }

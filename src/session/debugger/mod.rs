@@ -1,0 +1,13 @@
+//! Watching a run: breakpoints, known values, the gap, and comparisons.
+//!
+//! A `breakpoints::Breakpoint` is what the user typed. It becomes one of the `conditions`, and
+//! `hit_search` moves the run to the step that meets it. `foreign` reads what other solvers write.
+
+pub mod breakpoints;
+pub mod commands;
+pub mod compare;
+pub mod conditions;
+pub mod foreign;
+pub mod hit_search;
+pub mod standing;
+pub mod trace;

@@ -1,0 +1,36 @@
+//! The problems that each export can describe.
+
+use crate::model::{Environment, Feature, Instance, Objective, Support};
+
+const PRECEDENCE_LPS: Support = Support {
+    environments: &[Environment::OneMachine],
+    features: &[Feature::Arcs],
+    objectives: &[Objective::Completion, Objective::Flow],
+};
+
+/// The tables, the pictures, and the time-indexed LP.
+const OTHERS: Support = Support {
+    environments: &[Environment::OneMachine, Environment::Project],
+    features: &[
+        Feature::ReleaseDates,
+        Feature::Arcs,
+        Feature::DueDates,
+        Feature::EarlinessWeights,
+        Feature::Resources,
+    ],
+    objectives: &[
+        Objective::Completion,
+        Objective::Flow,
+        Objective::Tardiness,
+        Objective::EarlinessTardiness,
+        Objective::Makespan,
+    ],
+};
+
+pub fn check(what: &str, instance: &Instance) -> Result<(), String> {
+    let support = match what {
+        "completion-lp" | "ordering-lp" => PRECEDENCE_LPS,
+        _ => OTHERS,
+    };
+    support.check(instance).map_err(|why| format!("`{what}` does not apply: {why}"))
+}

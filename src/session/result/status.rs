@@ -1,0 +1,60 @@
+//! Why a run is where it is, and the gap between its bounds.
+
+use crate::methods::Bounds;
+use crate::model::Value;
+use crate::session::run::{Provenance, Run};
+
+/// Why a run is where it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// The bounds meet.
+    Optimal,
+    /// The method ended with a gap.
+    Finished,
+    /// Time ran out.
+    Limit,
+    /// It was stopped at a step.
+    Paused,
+    Interrupted,
+    /// The lower bound is above the cost of a schedule, so something is wrong.
+    Contradiction,
+}
+
+impl Status {
+    /// The name in the JSON result.
+    pub fn name(self) -> &'static str {
+        match self {
+            Status::Optimal => "optimal",
+            Status::Finished => "finished",
+            Status::Limit => "limit",
+            Status::Paused => "paused",
+            Status::Interrupted => "interrupted",
+            Status::Contradiction => "contradiction",
+        }
+    }
+
+    /// A stored bound that awaits its replay, or has failed it, proves nothing. One that cannot be
+    /// replayed keeps the status that it was stored with.
+    pub fn of(run: &Run, bounds: &Bounds, cut_off: Option<Status>) -> Status {
+        match bounds.lower.zip(bounds.upper()) {
+            Some((lower, upper)) if lower > upper => Status::Contradiction,
+            Some((lower, upper))
+                if lower == upper
+                    && matches!(run.provenance, Provenance::Computed | Provenance::Archived) =>
+            {
+                Status::Optimal
+            }
+            _ if run.mark.finished && run.provenance != Provenance::Recorded => Status::Finished,
+            _ => cut_off.unwrap_or(Status::Paused),
+        }
+    }
+}
+
+/// (upper − lower) / lower; 0 when they are equal, and `None` where it has no meaning.
+pub fn gap(lower: Option<Value>, upper: Option<Value>) -> Option<f64> {
+    match (lower?, upper?) {
+        (lower, upper) if lower == upper => Some(0.0),
+        (lower, upper) if lower > Value::ZERO => Some((upper - lower).to_f64() / lower.to_f64()),
+        _ => None,
+    }
+}

@@ -1,0 +1,32 @@
+//! The folder for state, and the list of recent sessions in it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use etcetera::BaseStrategy;
+
+use super::files::write_atomically;
+
+const MOST_RECENT: usize = 20;
+
+pub fn state_folder() -> Option<PathBuf> {
+    let base = etcetera::choose_base_strategy().ok()?;
+    Some(base.state_dir().unwrap_or_else(|| base.data_dir()).join("tightset"))
+}
+
+/// The sessions that were last opened, saved or autosaved and still exist, newest first.
+pub fn recent_sessions(state_folder: Option<&Path>) -> Vec<PathBuf> {
+    let list = state_folder.and_then(|folder| fs::read_to_string(folder.join("recent")).ok());
+    list.iter().flat_map(|list| list.lines()).map(PathBuf::from).filter(|p| p.is_file()).collect()
+}
+
+/// Puts a session first among the recent ones. The list is a convenience, so failing is no error.
+pub fn remember(state_folder: Option<&Path>, path: &Path) {
+    let (Some(folder), Ok(path)) = (state_folder, fs::canonicalize(path)) else { return };
+    let older = recent_sessions(state_folder).into_iter().filter(|other| *other != path);
+    let paths = std::iter::once(path.clone()).chain(older).take(MOST_RECENT);
+    let list: String = paths.map(|path| format!("{}\n", path.display())).collect();
+    if fs::create_dir_all(folder).is_ok() {
+        let _ = write_atomically(&folder.join("recent"), list.as_bytes());
+    }
+}
