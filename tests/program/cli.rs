@@ -200,7 +200,7 @@ fn a_file_on_standard_input_is_not_overwritten() {
 
 #[test]
 fn a_project_goes_on_one_machine_when_asked() {
-    for text in [include_str!("fixtures/tiny.sm"), include_str!("fixtures/tiny.rcp")] {
+    for text in [include_str!("../fixtures/tiny.sm"), include_str!("../fixtures/tiny.rcp")] {
         let ended = Place::new().pipe(text, "solve - --objective completion --json");
         assert!(ended.err.contains("resources"), "{}", ended.err);
         assert_eq!(ended.json()["upper"], 9);

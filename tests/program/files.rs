@@ -1,17 +1,15 @@
 //! `triage`, `convert` and the generated help, through the real binary.
 
-mod shell;
-
 use std::fs;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use crate::common::shell::{BINARY, shell};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rustix::process::{Pid, Signal, kill_process};
 use serde_json::{Value, json};
-use shell::{BINARY, shell};
 use tempfile::{TempDir, tempdir};
 
 fn lines(text: &str) -> Vec<Value> {
@@ -130,7 +128,7 @@ fn converting_round_all_formats_keeps_the_instance_or_names_the_loss() {
     let direct = shell(place.path(), "$T convert bicycle -");
     assert_eq!(shell(place.path(), round), direct);
     assert_eq!((direct.0, direct.1.lines().count(), direct.2.as_str()), (0, 15, ""));
-    fs::write(place.path().join("p.sm"), include_str!("fixtures/tiny.sm")).unwrap();
+    fs::write(place.path().join("p.sm"), include_str!("../fixtures/tiny.sm")).unwrap();
     let notes = shell(place.path(), "$T convert p.sm p.csv").2;
     assert!(notes.contains("resources") && notes.contains("--objective makespan"), "{notes}");
     for line in ["$T convert p.sm p.xlsx", "$T convert p.csv ./p.csv"] {
@@ -199,7 +197,7 @@ fn a_damaged_theme_certificate_schedule_or_result_file_is_taken_or_refused() {
     let (place, mut random) = (tempdir().unwrap(), Pcg64::seed_from_u64(1));
     let made = |line: &str| shell(place.path(), &format!("{line} && cat f")).1;
     let cases = [
-        (include_str!("../themes/dark.ron").into(), "potts10 --theme f"),
+        (include_str!("../../themes/dark.ron").into(), "potts10 --theme f"),
         (made("$T solve crown --certificate f >&2"), "verify crown f"),
         (made("$T solve print-shop --certificate f >&2"), "verify print-shop f"),
         (made("$T solve bicycle --schedule f >&2"), "verify bicycle f"),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 /// Each layer with those that it may import.
-const LAYERS: [(&str, &str); 9] = [
+const LAYERS: [(&str, &str); 10] = [
     ("model", ""),
     ("formats", "model"),
     ("generate", "model"),
@@ -11,8 +11,9 @@ const LAYERS: [(&str, &str); 9] = [
     ("certificate", "model"),
     ("methods", "model numeric certificate"),
     ("session", "model numeric formats certificate methods"),
-    ("tui", "model formats methods session"),
-    ("cli", "model formats generate certificate methods session tui"),
+    ("experiment", "model numeric formats generate methods session"),
+    ("tui", "model formats methods session experiment"),
+    ("cli", "model formats generate certificate methods session experiment tui"),
 ];
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {
@@ -35,7 +36,7 @@ fn each_layer_uses_only_what_it_may() {
         if layer != "tui" {
             forbidden.extend(["ratatui", "crossterm"].map(String::from));
         }
-        if !["session", "tui", "cli"].contains(&layer) {
+        if !["session", "experiment", "tui", "cli"].contains(&layer) {
             forbidden.extend(["Instant", "std::fs", "std::env", "println!"].map(String::from));
         }
         let files = sources(Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer));

@@ -1,7 +1,8 @@
-//! Every method takes the steps that it took in the first release, so stored sessions replay.
+//! A method takes the same steps for as long as its revision stays, so stored sessions replay.
 //!
 //! A line of `frozen/steps-v1.csv` has an instance, a method, a step, the two bounds there, and a
-//! hash of the schedule.
+//! hash of the schedule, all for revision 1. `steps/revised.csv` has such lines for the methods whose
+//! revision has risen, each after its revision.
 
 use std::collections::HashMap;
 
@@ -21,25 +22,59 @@ fn hash(schedule: &str) -> u32 {
     text.bytes().fold(0, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()))
 }
 
+/// The result of a line's method on its instance, at this step.
+fn result(
+    instance: &str,
+    method: &str,
+    steps: &str,
+    threads: u32,
+) -> HashMap<String, Box<RawValue>> {
+    let (file, input) = match instance.contains(' ') {
+        true => ("-", tightset(&format!("generate {instance}"), &[])),
+        false => (instance, Vec::new()),
+    };
+    let run = format!("run {method} {file} --steps {steps} --threads {threads} --json");
+    serde_json::from_slice(&tightset(&run, &input)).unwrap()
+}
+
 #[test]
-fn every_method_takes_the_released_steps_on_one_thread_and_on_three() {
-    for (line, threads) in
-        include_str!("frozen/steps-v1.csv").lines().zip([1, 3, 3, 1].iter().cycle())
-    {
-        let [instance, method, steps, expected] = line.splitn(4, ',').collect::<Vec<_>>()[..]
+fn every_method_takes_the_steps_of_its_revision_on_one_thread_and_on_three() {
+    let first = include_str!("../frozen/steps-v1.csv").lines().map(|line| format!("1,{line}"));
+    let revised = include_str!("../steps/revised.csv");
+    let lines = first.chain(revised.lines().map(String::from));
+    let mut faults = Vec::new();
+    for (line, threads) in lines.zip([1, 3, 3, 1].into_iter().cycle()) {
+        let [revision, instance, method, steps, _] = line.splitn(5, ',').collect::<Vec<_>>()[..]
         else {
             panic!("{line}")
         };
-        let (file, input) = match instance.contains(' ') {
-            true => ("-", tightset(&format!("generate {instance}"), &[])),
-            false => (instance, Vec::new()),
-        };
-        let run = format!("run {method} {file} --steps {steps} --threads {threads} --json");
-        let json = tightset(&run, &input);
-        let result: HashMap<&str, &RawValue> = serde_json::from_slice(&json).unwrap();
-        let schedule = result.get("schedule").map(|schedule| schedule.get());
-        let schedule = schedule.filter(|text| *text != "null").map_or(0, hash);
-        let found = format!("{},{},{schedule}", result["lower"], result["upper"]);
-        assert_eq!((result["steps"].get(), found.as_str()), (steps, expected), "{line}");
+        let current = result(instance, method, "0", threads)["revision"].to_string();
+        let key = format!("{current},{instance},{method},");
+        let is_superseded =
+            current != revision && revised.lines().any(|other| other.starts_with(&key));
+        if is_superseded && revision == "1" {
+            continue;
+        }
+        let result = result(instance, method, steps, threads);
+        let schedule = result.get("schedule").map_or(0, |schedule| hash(schedule.get()));
+        let found =
+            format!("{key}{},{},{},{schedule}", result["steps"], result["lower"], result["upper"]);
+        if found != line {
+            faults.push(format!(
+                "expected {line}
+   found {found}"
+            ));
+        }
     }
+    let advice =
+        "if the change is meant, raise the revision and put what was found in steps/revised.csv";
+    assert!(
+        faults.is_empty(),
+        "{}
+{advice}",
+        faults.join(
+            "
+"
+        )
+    );
 }

@@ -1,12 +1,10 @@
 //! The workbench among editors, full disks and broken lines: the real binary on a pseudo-terminal.
 
-mod pty;
-
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use pty::{BINARY, Terminal};
+use crate::common::pty::{BINARY, Terminal};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rustix::process::Signal;
@@ -49,7 +47,7 @@ fn keys_and_themes_follow_their_files_and_faults_are_shown() {
     let folder = tempdir().unwrap();
     let config = folder.path().join("config/tightset");
     fs::create_dir_all(&config).unwrap();
-    fs::write(config.join("keys.ron"), include_str!("frozen/keys-v1.ron")).unwrap();
+    fs::write(config.join("keys.ron"), include_str!("../frozen/keys-v1.ron")).unwrap();
     fs::write(config.join("theme.ron"), r#"{"lower": (fg: "bluish")}"#).unwrap();
     let mut terminal = Terminal::start(folder.path(), &[BINARY, "potts10"]);
     terminal
@@ -57,7 +55,7 @@ fn keys_and_themes_follow_their_files_and_faults_are_shown() {
         .expect(". step  , back")
         .press("n..,")
         .expect("step 1 ");
-    save_by_rename(&config.join("theme.ron"), include_str!("frozen/theme-v1.ron"));
+    save_by_rename(&config.join("theme.ron"), include_str!("../frozen/theme-v1.ron"));
     terminal.expect_colour(vt100::Color::Idx(201));
     save_by_rename(&config.join("keys.ron"), r#"{"stepp": ["x"]}"#);
     terminal.expect("`stepp`").press(".").expect("step 2 ");

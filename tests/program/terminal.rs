@@ -1,12 +1,10 @@
 //! The workbench as a user meets it: the real binary on a pseudo-terminal.
 
-mod pty;
-
 use std::io::{Read, Write};
 use std::path::Path;
 
+use crate::common::pty::{BINARY, GIVE_UP, Terminal};
 use portable_pty::{PtySize, native_pty_system};
-use pty::{BINARY, GIVE_UP, Terminal};
 use rustix::process::Signal;
 use tempfile::tempdir;
 
@@ -120,8 +118,10 @@ fn vanish(pipe: &str, file: &str, dialogue: [(&str, &str); 2]) {
     let pty = native_pty_system().openpty(PtySize::default()).unwrap();
     // The shell leads the session, so only it is sent SIGHUP.
     let script = &format!(r#"trap '' HUP; {pipe} "$TIGHTSET" {file}; exit $?"#);
-    let mut child =
-        pty.slave.spawn_command(pty::command(folder.path(), &["sh", "-c", script])).unwrap();
+    let mut child = pty
+        .slave
+        .spawn_command(crate::common::pty::command(folder.path(), &["sh", "-c", script]))
+        .unwrap();
     drop(pty.slave);
     let (mut reader, mut keys) =
         (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());

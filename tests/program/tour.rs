@@ -3,11 +3,9 @@
 //! In each row of its tables, the first cell is what to type and the second what the screen then
 //! shows, both in backticks.
 
-mod pty;
+use crate::common::pty::{BINARY, Terminal};
 
-use pty::{BINARY, Terminal};
-
-const PAGE: &str = include_str!("../docs/tour.md");
+const PAGE: &str = include_str!("../../docs/tour.md");
 
 fn spans(cell: &str) -> Vec<&str> {
     cell.split('`').skip(1).step_by(2).collect()

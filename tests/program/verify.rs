@@ -1,7 +1,5 @@
 //! `solve --certificate` and `verify`, through the real binary.
 
-mod shell;
-
 use std::fs;
 use std::path::Path;
 
@@ -10,7 +8,7 @@ use tempfile::tempdir;
 
 /// The exit status, and both streams.
 fn run(folder: &Path, line: &str) -> (i32, String) {
-    let (status, out, err) = shell::shell(folder, &format!("$T {line}"));
+    let (status, out, err) = crate::common::shell::shell(folder, &format!("$T {line}"));
     (status, out + &err)
 }
 
@@ -37,7 +35,7 @@ fn every_example_has_a_certificate_and_a_schedule_that_hold() {
 
 #[test]
 fn a_certificate_of_format_1_holds_until_a_claim_is_made_false() {
-    let (folder, frozen) = (tempdir().unwrap(), include_str!("frozen/certificate-v1.json"));
+    let (folder, frozen) = (tempdir().unwrap(), include_str!("../frozen/certificate-v1.json"));
     let verify = |text: &str| {
         fs::write(folder.path().join("c.json"), text).unwrap();
         run(folder.path(), "verify potts10 c.json")

@@ -1,15 +1,11 @@
 //! Files as people have them, the limits, and triage under GNU parallel.
-//!
-//! Run with `cargo test --test public_data_formats -- --ignored`.
-
-mod shell;
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
+use crate::common::shell::shell;
 use serde_json::Value;
-use shell::shell;
 use tempfile::tempdir;
 
 fn data() -> PathBuf {

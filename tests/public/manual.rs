@@ -4,14 +4,12 @@
 //! keep it short: benchmarks are rehearsed on a few cases, cargo builds without optimising, and
 //! `cargo test`, of which this is a part, only lists the tests that it would run.
 
-mod pty;
-
 use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use pty::{BINARY, Terminal};
+use crate::common::pty::{BINARY, Terminal};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 

@@ -1,6 +1,4 @@
 //! `solve` and `improve` on min-sum costs against published values, in the folder `TIGHTSET_DATA`.
-//!
-//! Run with `cargo test --test public_data_minsum -- --ignored`.
 
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};

@@ -1,6 +1,4 @@
 //! The precedence methods against reference values, on the folder named by `TIGHTSET_DATA`.
-//!
-//! Run with `cargo test --test public_data_precedence -- --ignored`.
 
 use std::collections::HashMap;
 use std::path::PathBuf;

@@ -2,8 +2,6 @@
 //!
 //! Runs are cut off by steps, so the results do not depend on the machine. The files are read and
 //! the schedules checked here, with none of the product's code.
-//!
-//! Run with `cargo test --test public_data_projects -- --ignored`.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -1,6 +1,4 @@
 //! The release date methods on reference instances, which are not in the repository.
-//!
-//! `TIGHTSET_DATA=FOLDER cargo test --test public_data_release -- --ignored`
 
 use std::path::PathBuf;
 use std::process::Command;

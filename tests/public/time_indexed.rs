@@ -1,6 +1,4 @@
 //! `time-indexed` and `transport` on OR-Library's instances, which are not in the repository.
-//!
-//! `TIGHTSET_DATA=FOLDER cargo test --test public_data_time_indexed -- --ignored`
 
 use std::path::PathBuf;
 use std::process::Command;

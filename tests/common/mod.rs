@@ -1,0 +1,4 @@
+//! Ways to drive the real binary.
+
+pub mod pty;
+pub mod shell;

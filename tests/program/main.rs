@@ -1,0 +1,13 @@
+//! The real binary, driven as a user would. One test binary links faster than many.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod cli;
+mod files;
+mod layers;
+mod steps;
+mod survival;
+mod terminal;
+mod tour;
+mod verify;

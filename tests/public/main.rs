@@ -1,0 +1,15 @@
+//! Tests on public data, which is not in the repository; docs/testing.md says where to get it.
+//!
+//! Run them with `TIGHTSET_DATA=DIR cargo test --test public -- --ignored`.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod exports;
+mod formats;
+mod manual;
+mod minsum;
+mod precedence;
+mod projects;
+mod release;
+mod time_indexed;
