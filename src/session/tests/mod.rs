@@ -185,7 +185,7 @@ fn a_run_that_does_not_replay_is_shown_as_recorded_and_proves_nothing() {
 #[test]
 fn newer_sessions_and_other_files_are_never_saved_over() {
     let folder = tempdir().unwrap();
-    let newer = FROZEN.replacen("version: 1,", "version: 2, novelty: [1],", 1);
+    let newer = FROZEN.replacen("version: 1,", "version: 99, novelty: [1],", 1);
     assert!(open_text(&newer).err().unwrap().contains("newer release"));
     for (text, cause) in [(newer.as_str(), "newer release"), ("job,p\na,1\n", "not a session")] {
         let path = folder.path().join("taken");
