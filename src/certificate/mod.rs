@@ -1,7 +1,8 @@
 //! Checking a schedule and a lower bound that come from anywhere.
 //!
-//! All of it is exact and uses the model's data alone. It shares no code with the methods, so a
-//! fault of theirs cannot vouch for itself. `docs/certificates.md` has the format and the proofs.
+//! All of it is exact, and it imports only the model: no method's code takes part in a check. It
+//! shares the instance and the jobs' cost function with the methods, and they import its witness
+//! types. `docs/certificates.md` has the format.
 
 mod arcs;
 mod blocks;

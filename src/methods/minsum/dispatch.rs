@@ -83,21 +83,21 @@ pub fn dispatch(problem: &Problem, rule: Rule) -> Vec<JobId> {
     let mut sorted: Vec<_> = free.map(|job| (tasks[job].release, job)).collect();
     sorted.sort_unstable_by_key(|next| Reverse(next.0));
     let mut unreleased = Unreleased { sorted, later: BinaryHeap::new() };
-    let (mut calm, mut urgent) = (BinaryHeap::new(), BinaryHeap::new());
+    let (mut not_urgent, mut urgent) = (BinaryHeap::new(), BinaryHeap::new());
     let (mut sequence, mut clock) = (Vec::with_capacity(tasks.len()), 0);
     loop {
         while let Some(job) = unreleased.pop(clock) {
             match rule.urgent_from(&tasks[job]) {
                 from if from <= clock => urgent.push(Reverse(rule.rank(&tasks[job], job))),
-                from => calm.push(Reverse((from, tasks[job].due, job))),
+                from => not_urgent.push(Reverse((from, tasks[job].due, job))),
             }
         }
-        while let Some(&Reverse((_, _, job))) = calm.peek().filter(|next| next.0.0 <= clock) {
-            calm.pop();
+        while let Some(&Reverse((_, _, job))) = not_urgent.peek().filter(|next| next.0.0 <= clock) {
+            not_urgent.pop();
             urgent.push(Reverse(rule.rank(&tasks[job], job)));
         }
         let first = urgent.pop().map(|Reverse(rank)| rank as u32 as JobId);
-        let Some(job) = first.or_else(|| calm.pop().map(|next| next.0.2)) else {
+        let Some(job) = first.or_else(|| not_urgent.pop().map(|next| next.0.2)) else {
             let Some(release) = unreleased.next_release() else { return sequence };
             clock = release;
             continue;

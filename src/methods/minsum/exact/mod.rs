@@ -10,27 +10,27 @@
 //! One optimal schedule obeys all the rules, so it stays in the network unless the best schedule
 //! is optimal already. Bounds and deletions are in integers. A pass costs O(nT) at first, for the
 //! horizon T, and far less as the network shrinks. If the network does not fit in memory
-//! (`obstacle`), bounds that need no horizon and branch-and-bound take over (`search`).
+//! (`no_network`), bounds that need no horizon and branch-and-bound take over (`search`).
 //!
 //! Source: Tanaka, Fujikuma and Araki (2009); Tanaka and Fujikuma (2012) for idle time.
 
 mod ascent;
 mod beam;
+mod explain;
 mod grid;
 mod network;
-mod obstacle;
-mod picture;
+mod no_network;
 mod proof;
 mod search;
+mod shapes;
 mod timeline;
-mod words;
 
-use self::obstacle::{Obstacle, plan_network};
+use self::no_network::{NoNetwork, plan_network};
 use self::proof::agenda::USUAL_PATIENCE;
-use self::proof::{Effort, Event, Proof};
+use self::proof::{Event, Proof, Settings};
 use self::search::Search;
 use self::search::coarse::Coarse;
-use self::search::linear::Sharing;
+use self::search::linear::Subgradient;
 use self::timeline::Scale;
 use super::context::Context;
 use super::improve::Improve;
@@ -79,19 +79,19 @@ const KICKED_JOBS: u64 = 10_000;
 #[derive(Clone)]
 enum Phase {
     Start,
-    Sharing(Sharing),
+    Subgradient(Subgradient),
     /// With the shares if branch-and-bound is to follow.
-    Improving(Improve, Option<Sharing>),
+    Improving(Improve, Option<Subgradient>),
     Proving(Proof),
-    Coarsening(Coarse, Sharing),
+    Coarsening(Coarse, Subgradient),
     Searching(Search),
 }
 
 #[derive(Clone)]
 struct Exact {
     context: Context,
-    effort: Effort,
-    network: Result<Scale, Obstacle>,
+    settings: Settings,
+    network: Result<Scale, NoNetwork>,
     phase: Phase,
     lower: i128,
     /// One for each stage so far; the last is the current one.
@@ -101,58 +101,58 @@ struct Exact {
 impl Exact {
     fn new(setup: &Setup) -> Result<Exact, String> {
         let (context, options) = (Context::new(setup)?, &setup.options);
-        let effort = Effort {
+        let settings = Settings {
             patience: options.count(&PATIENCE),
             repairs: !options.flag(&NO_LOCAL_SEARCH),
             memory: setup.memory_limit,
             seed: setup.seed,
         };
         let network = match options.flag(&NO_NETWORK) {
-            true => Err(Obstacle::Asked),
-            false => plan_network(&context.problem, effort.memory),
+            true => Err(NoNetwork::Asked),
+            false => plan_network(&context.problem, settings.memory),
         };
         let lower = context.problem.least_cost();
-        Ok(Exact { context, effort, network, phase: Phase::Start, lower, rungs: Vec::new() })
+        Ok(Exact { context, settings, network, phase: Phase::Start, lower, rungs: Vec::new() })
     }
 
     /// The phase that follows the current one, if that has ended.
     fn next_phase(&self, cancel: Cancel) -> Result<Option<Phase>, Cancelled> {
-        let Exact { context, effort, .. } = self;
-        let search = |sharing: &Sharing, outlook| {
-            let shares = sharing.best.clone();
-            Phase::Searching(Search::new(&context.problem, shares, outlook, effort.memory))
+        let Exact { context, settings, .. } = self;
+        let search = |subgradient: &Subgradient, rest_bound| {
+            let shares = subgradient.best.clone();
+            Phase::Searching(Search::new(&context.problem, shares, rest_bound, settings.memory))
         };
         Ok(Some(match (&self.phase, self.network) {
             _ if !self.has_phase_ended() => return Ok(None),
-            (Phase::Start, Ok(_)) if effort.repairs => {
-                let improve = Improve::new(context.clone(), effort.seed, KICKS_BEFORE_NETWORK);
+            (Phase::Start, Ok(_)) if settings.repairs => {
+                let improve = Improve::new(context.clone(), settings.seed, KICKS_BEFORE_NETWORK);
                 Phase::Improving(improve.without_rules(), None)
             }
-            (_, Ok(scale)) => Phase::Proving(Proof::new(context, scale, *effort, cancel)?),
-            (Phase::Sharing(sharing), _) if effort.repairs => {
+            (_, Ok(scale)) => Phase::Proving(Proof::new(context, scale, *settings, cancel)?),
+            (Phase::Subgradient(subgradient), _) if settings.repairs => {
                 let kicks = KICKS_BEFORE_SEARCH.min(KICKED_JOBS / context.problem.len() as u64);
-                let improve = Improve::new(context.clone(), effort.seed, kicks);
-                Phase::Improving(improve, Some(sharing.clone()))
+                let improve = Improve::new(context.clone(), settings.seed, kicks);
+                Phase::Improving(improve, Some(subgradient.clone()))
             }
-            (Phase::Sharing(sharing) | Phase::Improving(_, Some(sharing)), _) => {
-                match Coarse::new(context, effort.memory / 4, cancel)? {
-                    Some(coarse) => Phase::Coarsening(coarse, sharing.clone()),
-                    None => search(sharing, None),
+            (Phase::Subgradient(subgradient) | Phase::Improving(_, Some(subgradient)), _) => {
+                match Coarse::new(context, settings.memory / 4, cancel)? {
+                    Some(coarse) => Phase::Coarsening(coarse, subgradient.clone()),
+                    None => search(subgradient, None),
                 }
             }
-            (Phase::Coarsening(coarse, sharing), _) => {
-                search(sharing, Some(coarse.outlook(cancel)?))
+            (Phase::Coarsening(coarse, subgradient), _) => {
+                search(subgradient, Some(coarse.rest_bound(cancel)?))
             }
-            _ => Phase::Sharing(Sharing::new(&context.problem, context.best(), cancel)?),
+            _ => Phase::Subgradient(Subgradient::new(&context.problem, context.best(), cancel)?),
         }))
     }
 
     fn has_phase_ended(&self) -> bool {
         match &self.phase {
             Phase::Start => true,
-            Phase::Sharing(sharing) => sharing.has_ended(),
+            Phase::Subgradient(subgradient) => subgradient.has_ended(),
             Phase::Improving(improve, _) => improve.is_finished(),
-            Phase::Proving(proof) => matches!(proof.last, Event::OutOfRoom),
+            Phase::Proving(proof) => matches!(proof.last, Event::OutOfMemory),
             Phase::Coarsening(coarse, _) => coarse.has_ended(),
             Phase::Searching(_) => false,
         }
@@ -166,9 +166,9 @@ impl Exact {
     ) -> Result<i128, Cancelled> {
         Ok(match phase {
             Phase::Start => 0,
-            Phase::Sharing(sharing) => {
-                sharing.step(&context.problem, context.upper(), cancel)?;
-                sharing.lower
+            Phase::Subgradient(subgradient) => {
+                subgradient.step(&context.problem, context.upper(), cancel)?;
+                subgradient.lower
             }
             Phase::Improving(improve, _) => {
                 improve.step(cancel)?;
@@ -208,8 +208,8 @@ impl Method for Exact {
         };
         self.lower = self.lower.max(lower);
         let ends_stage = match &self.phase {
-            Phase::Proving(proof) if matches!(proof.last, Event::OutOfRoom) => {
-                self.network = Err(Obstacle::Growth);
+            Phase::Proving(proof) if matches!(proof.last, Event::OutOfMemory) => {
+                self.network = Err(NoNetwork::Growth);
                 true
             }
             Phase::Proving(proof) => proof.is_about_to_refine(),
@@ -223,7 +223,7 @@ impl Method for Exact {
     }
 
     fn is_finished(&self) -> bool {
-        let stuck = matches!(&self.phase, Phase::Searching(search) if search.is_out_of_room());
+        let stuck = matches!(&self.phase, Phase::Searching(search) if search.is_out_of_memory());
         stuck || self.lower >= self.context.upper()
     }
 
@@ -240,7 +240,7 @@ impl Method for Exact {
     }
 
     fn shapes(&self) -> Shapes {
-        self.state()
+        self.current_shapes()
     }
 
     fn rungs(&self) -> Vec<Rung> {

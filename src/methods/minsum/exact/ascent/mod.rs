@@ -44,8 +44,8 @@ pub struct Ascent {
 }
 
 /// What each job costs in a schedule, with the delay that it causes the others.
-fn worths(problem: &Problem, ends: &[i64]) -> Vec<f64> {
-    let mut worths = vec![0.0; problem.len()];
+fn marginal_costs(problem: &Problem, ends: &[i64]) -> Vec<f64> {
+    let mut marginal_costs = vec![0.0; problem.len()];
     let (mut pressure, mut next_start) = (0.0f64, i64::MAX);
     for job in problem.order_by(|job| (ends[job], -problem.tasks[job].length)).into_iter().rev() {
         let (task, end) = (&problem.tasks[job], ends[job]);
@@ -53,19 +53,19 @@ fn worths(problem: &Problem, ends: &[i64]) -> Vec<f64> {
             pressure = 0.0;
         }
         let slope = if end > task.due { task.late } else { -task.early } as f64;
-        worths[job] = task.cost(end) as f64 + task.length as f64 * (pressure + slope / 2.0);
+        marginal_costs[job] = task.cost(end) as f64 + task.length as f64 * (pressure + slope / 2.0);
         (pressure, next_start) = (pressure + slope, end - task.length);
         if problem.has_idle_time() {
             pressure = pressure.max(0.0);
         }
     }
-    worths
+    marginal_costs
 }
 
 impl Ascent {
     pub fn new(line: &Timeline, problem: &Problem, ends: &[i64]) -> Ascent {
-        let worths = worths(problem, ends);
-        let prices = line.jobs.iter().map(|&job| bounded(line, worths[job] * line.rate()));
+        let marginal_costs = marginal_costs(problem, ends);
+        let prices = line.jobs.iter().map(|&job| bounded(line, marginal_costs[job] * line.rate()));
         let prices: Vec<_> = prices.chain(line.order.arcs.iter().map(|_| 0)).collect();
         let lengths = line.pieces[..line.len()].iter().map(|piece| piece.length as f64);
         let mean = lengths.clone().sum::<f64>() / line.len() as f64;

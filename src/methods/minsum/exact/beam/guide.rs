@@ -1,12 +1,12 @@
-//! What a beam search asks of the grid or the network: the ways on, and the debt for each job.
+//! What a beam search asks of the grid or the network: distances to the end, and detour costs.
 //!
-//! The cheapest way on need not hold the jobs that a partial schedule has left. A job's debt is the
-//! least that a detour through it adds, from some tick on.
+//! The cheapest way to the end need not hold the jobs that a partial schedule has left. A job's
+//! detour cost is the least that a way through it adds, from some tick on.
 
 use std::ops::Range;
 
 use crate::methods::minsum::exact::grid::Grid;
-use crate::methods::minsum::exact::grid::lanes::{LANES, Ways};
+use crate::methods::minsum::exact::grid::lanes::{Distances, LANES};
 use crate::methods::minsum::exact::network::Network;
 use crate::methods::minsum::exact::timeline::{LARGEST, Priced, Symbol, Timeline};
 use crate::numeric::{Cancel, Cancelled};
@@ -17,7 +17,7 @@ pub struct Move {
     pub symbol: Symbol,
     /// Where it leads, if the tick does not say that.
     pub node: u32,
-    /// The cost of the cheapest way on that begins with it.
+    /// The cost of the cheapest way to the end that begins with it.
     pub rest: i64,
 }
 
@@ -26,26 +26,29 @@ pub trait Guide {
     fn moves(&mut self, tick: usize, node: u32) -> &[Move];
 }
 
-/// For each block of ticks, the debt of each job.
-pub struct Debts {
+/// For each block of ticks, the detour cost of each job.
+pub struct DetourCosts {
     values: Vec<i64>,
     jobs: usize,
 }
 
-impl Debts {
-    fn new(line: &Timeline) -> Debts {
-        Debts { values: vec![LARGEST; (line.ticks / LANES + 1) * line.len()], jobs: line.len() }
+impl DetourCosts {
+    fn new(line: &Timeline) -> DetourCosts {
+        DetourCosts {
+            values: vec![LARGEST; (line.ticks / LANES + 1) * line.len()],
+            jobs: line.len(),
+        }
     }
 
     fn offer(&mut self, symbol: Symbol, start: usize, detour: i64) {
         if usize::from(symbol) < self.jobs {
-            let debt = &mut self.values[start / LANES * self.jobs + usize::from(symbol)];
-            *debt = detour.clamp(0, *debt);
+            let least = &mut self.values[start / LANES * self.jobs + usize::from(symbol)];
+            *least = detour.clamp(0, *least);
         }
     }
 
     /// Lets each block count the detours of the later ones.
-    fn settled(mut self, cancel: Cancel) -> Result<Debts, Cancelled> {
+    fn settled(mut self, cancel: Cancel) -> Result<DetourCosts, Cancelled> {
         for place in (self.jobs..self.values.len()).rev() {
             cancel.check_at(place)?;
             self.values[place - self.jobs] = self.values[place - self.jobs].min(self.values[place]);
@@ -61,7 +64,7 @@ impl Debts {
 
 pub struct GridGuide<'a> {
     priced: &'a Priced<'a>,
-    pub onward: Ways,
+    pub to_end: Distances,
     /// By symbol, the ticks at which it may start.
     starts: Vec<Range<usize>>,
     /// The moves of the tick that was last asked for.
@@ -69,38 +72,38 @@ pub struct GridGuide<'a> {
 }
 
 impl<'a> GridGuide<'a> {
-    /// The debts are true bounds: any way on within the limit costs at least the cheapest, plus the
-    /// debts of its jobs. A detour is measured against the second best way for that, since the job
-    /// before it may bar the best.
+    /// The detour costs are true bounds: any way to the end within the limit costs at least the
+    /// cheapest, plus the detour costs of its jobs. A detour is measured against the second best
+    /// way for that, since the job before it may bar the best.
     pub fn new(
         grid: &Grid,
         priced: &'a Priced,
         cancel: Cancel,
-    ) -> Result<(Self, Debts), Cancelled> {
-        let (line, (grid, onward)) = (priced.line, grid.pruned(priced, cancel)?);
+    ) -> Result<(Self, DetourCosts), Cancelled> {
+        let (line, (grid, to_end)) = (priced.line, grid.pruned(priced, cancel)?);
         let windows = grid.windows(line).into_iter().zip(&line.pieces);
         let starts = windows.map(|(ends, piece)| {
             ends.start.saturating_sub(piece.length)..ends.end.saturating_sub(piece.length)
         });
         let guide =
-            GridGuide { priced, onward, starts: starts.collect(), moves: (None, Vec::new()) };
-        let mut debts = Debts::new(line);
+            GridGuide { priced, to_end, starts: starts.collect(), moves: (None, Vec::new()) };
+        let mut detours = DetourCosts::new(line);
         for (symbol, starts) in (0..line.idle()).zip(&guide.starts) {
             for start in starts.clone() {
                 cancel.check_at(start)?;
-                debts.offer(
+                detours.offer(
                     symbol,
                     start,
-                    guide.rest(symbol, start) - guide.onward.at(start).second,
+                    guide.rest(symbol, start) - guide.to_end.at(start).second,
                 );
             }
         }
-        Ok((guide, debts.settled(cancel)?))
+        Ok((guide, detours.settled(cancel)?))
     }
 
     fn rest(&self, symbol: Symbol, start: usize) -> i64 {
         let end = start + self.priced.line.piece(symbol).length;
-        self.priced.cost(symbol, end) + self.onward.at(end).without(self.priced.twin(symbol))
+        self.priced.cost(symbol, end) + self.to_end.at(end).without(self.priced.twin(symbol))
     }
 }
 
@@ -124,7 +127,7 @@ impl Guide for GridGuide<'_> {
 pub struct NetworkGuide {
     /// Back to front, so that it lists the arcs out of each node.
     turned: Network,
-    onward: Vec<i64>,
+    to_end: Vec<i64>,
     moves: Vec<Move>,
 }
 
@@ -133,18 +136,19 @@ impl NetworkGuide {
         network: &Network,
         priced: &Priced,
         cancel: Cancel,
-    ) -> Result<(Self, Debts), Cancelled> {
-        let (onward, mut debts) = (network.onward(priced, cancel)?, Debts::new(priced.line));
+    ) -> Result<(Self, DetourCosts), Cancelled> {
+        let (to_end, mut detours) =
+            (network.to_end(priced, cancel)?, DetourCosts::new(priced.line));
         for (index, node) in network.nodes.iter().enumerate() {
             cancel.check_at(index)?;
             for tail in network.tails_of(index) {
                 let before = network.nodes[tail];
-                let detour = before.cost(priced) + onward[index] - onward[tail];
-                debts.offer(node.symbol, before.end(), detour);
+                let detour = before.cost(priced) + to_end[index] - to_end[tail];
+                detours.offer(node.symbol, before.end(), detour);
             }
         }
         let turned = network.reversed(&vec![0; network.tails.len()], cancel)?.0;
-        Ok((NetworkGuide { turned, onward, moves: Vec::new() }, debts.settled(cancel)?))
+        Ok((NetworkGuide { turned, to_end, moves: Vec::new() }, detours.settled(cancel)?))
     }
 }
 
@@ -156,7 +160,7 @@ impl Guide for NetworkGuide {
         self.moves.extend(heads.map(|head| Move {
             symbol: turned.nodes[head].symbol,
             node: (last - head) as u32,
-            rest: self.onward[last - head],
+            rest: self.to_end[last - head],
         }));
         &self.moves
     }

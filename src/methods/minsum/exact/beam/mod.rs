@@ -1,27 +1,27 @@
 //! Beam search for schedules, guided by the prices. It proves nothing.
 //!
 //! Partial schedules grow from the start. Of those that end at the same tick, a few with different
-//! sets of jobs go on: those whose cost, with the cheapest way on and the debts for the jobs that
-//! are left (`guide`), is least.
+//! sets of jobs go on: those whose cost, with the cheapest way to the end and the detour costs of
+//! the jobs that are left (`guide`), is least.
 
 pub mod guide;
 
-use self::guide::{Debts, Guide, Move};
+use self::guide::{DetourCosts, Guide, Move};
 use super::timeline::dominance::allows_pair;
 use super::timeline::{LARGEST, Priced, Symbol, Timeline};
 use crate::model::JobId;
 use crate::numeric::{Cancel, Cancelled};
 
-/// For each label that goes on, so many have their debts added up.
+/// For each label that goes on, so many have their detour costs added up.
 const SHORTLIST: usize = 3;
-/// Detours hinder each other, so debts count this many times in the ranking.
-const DEBT_WEIGHT: i64 = 2;
+/// Detours hinder each other, so detour costs count this many times in the ranking.
+const DETOUR_WEIGHT: i64 = 2;
 const WORD: usize = usize::BITS as usize;
 
 /// A partial schedule.
 #[derive(Clone, Copy)]
 struct Label {
-    /// Its own cost, that at the prices, and that with the cheapest way on.
+    /// Its own cost, that at the prices, and that with the cheapest way to the end.
     cost: i64,
     priced: i64,
     estimate: i64,
@@ -53,23 +53,23 @@ impl Queue {
     }
 
     /// The labels that go on.
-    fn select(mut self, debts: &[i64], limit: i64, trail: &Trail, width: usize) -> Vec<Label> {
+    fn select(mut self, detours: &[i64], limit: i64, trail: &Trail, width: usize) -> Vec<Label> {
         self.thin(SHORTLIST * width);
-        let owing =
+        let costly =
             |chunk: &[i64]| chunk.iter().rfold(0, |bits, &d| bits << 1 | usize::from(d > 0));
-        let (owing, mut labels) = (Vec::from_iter(debts.chunks(WORD).map(owing)), self.labels);
+        let (costly, mut labels) = (Vec::from_iter(detours.chunks(WORD).map(costly)), self.labels);
         labels.retain_mut(|label| {
-            let mut debt = 0i64;
-            for (word, (owing, done)) in owing.iter().zip(trail.set(label.parent)).enumerate() {
-                let mut left = owing & !done;
+            let mut detour = 0i64;
+            for (word, (costly, done)) in costly.iter().zip(trail.set(label.parent)).enumerate() {
+                let mut left = costly & !done;
                 while left != 0 {
                     let job = word * WORD + left.trailing_zeros() as usize;
-                    let own = if job == usize::from(label.symbol) { 0 } else { debts[job] };
-                    (debt, left) = (LARGEST.min(debt + own), left & (left - 1));
+                    let own = if job == usize::from(label.symbol) { 0 } else { detours[job] };
+                    (detour, left) = (LARGEST.min(detour + own), left & (left - 1));
                 }
             }
-            let is_hopeful = label.estimate + debt <= limit;
-            label.estimate += DEBT_WEIGHT * debt;
+            let is_hopeful = label.estimate + detour <= limit;
+            label.estimate += DETOUR_WEIGHT * detour;
             is_hopeful
         });
         labels.sort_unstable_by_key(|label| (label.estimate, label.hash));
@@ -126,7 +126,7 @@ pub fn bytes_per_width(line: &Timeline) -> u64 {
 
 /// The best sequence within the limit that it finds with `width` partial schedules for each tick.
 pub fn beam(
-    (mut guide, debts): (impl Guide, Debts),
+    (mut guide, detours): (impl Guide, DetourCosts),
     priced: &Priced,
     width: usize,
     cancel: Cancel,
@@ -144,7 +144,7 @@ pub fn beam(
         if queue.labels.is_empty() {
             continue;
         }
-        for label in queue.select(debts.at(tick), priced.limit, &trail, width) {
+        for label in queue.select(detours.at(tick), priced.limit, &trail, width) {
             let parent = trail.push(&label, line);
             cancel.check_at(parent)?;
             if trail.set(parent).iter().map(|word| word.count_ones() as usize).sum::<usize>()

@@ -27,7 +27,7 @@ static PENALTIES: [[i64; LANES]; 1 << LANES] = {
 /// A symbol's priced cost over a block. But for the block of its due date that is a straight line,
 /// which takes no vector multiplication.
 #[repr(align(64))]
-pub struct Tariff {
+pub struct ReducedCost {
     /// Before the due date and after it: the cost of each lane if the first is at that date.
     ramps: [[i64; LANES]; 2],
     slopes: [i64; 2],
@@ -37,16 +37,16 @@ pub struct Tariff {
     pub twin: Symbol,
 }
 
-impl Tariff {
+impl ReducedCost {
     /// By symbol.
-    pub fn all(priced: &Priced) -> Vec<Tariff> {
-        let tariff = |symbol| {
+    pub fn all(priced: &Priced) -> Vec<ReducedCost> {
+        let reduced = |symbol| {
             let &(Piece { length, due, early, late, .. }, price) = priced.rate(symbol);
             let ramp = |slope| std::array::from_fn(|lane| slope * priced.line.units(lane) - price);
             let (slopes, twin) = ([-early, late], priced.twin(symbol));
-            Tariff { ramps: slopes.map(ramp), slopes, due, length, symbol, twin }
+            ReducedCost { ramps: slopes.map(ramp), slopes, due, length, symbol, twin }
         };
-        (0..=priced.line.idle()).map(tariff).collect()
+        (0..=priced.line.idle()).map(reduced).collect()
     }
 
     /// The costs in a set of lanes, in the block that begins at the time `start`.
@@ -69,7 +69,7 @@ impl Tariff {
 }
 
 /// A [`BestTwo`] for each tick, with a block to spare before the first.
-pub struct Ways {
+pub struct Distances {
     best: Vec<i64>,
     second: Vec<i64>,
     by: Vec<i64>,
@@ -83,14 +83,17 @@ pub struct Lanes {
     by: [i64; LANES],
 }
 
-impl Ways {
+impl Distances {
     /// Only the tick `origin` is reached.
-    pub fn from(origin: usize, line: &Timeline) -> Ways {
+    pub fn from(origin: usize, line: &Timeline) -> Distances {
         let len = line.ticks + 2 * LANES;
-        let mut ways =
-            Ways { best: vec![UNREACHED; len], second: vec![UNREACHED; len], by: vec![0; len] };
-        ways.set(origin, BestTwo::ZERO);
-        ways
+        let mut distances = Distances {
+            best: vec![UNREACHED; len],
+            second: vec![UNREACHED; len],
+            by: vec![0; len],
+        };
+        distances.set(origin, BestTwo::ZERO);
+        distances
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use self::lanes::{LANES, Tariff, Ways};
+use self::lanes::{Distances, LANES, ReducedCost};
 use super::timeline::{BestTwo, Path, Priced, Symbol, Timeline, UNREACHED};
 use crate::numeric::{Cancel, Cancelled};
 
@@ -138,13 +138,19 @@ impl Grid {
     }
 
     /// The cheapest ways to fill the line up to each tick.
-    pub fn forward(&self, priced: &Priced, cancel: Cancel) -> Result<Ways, Cancelled> {
-        let (line, tariffs) = (priced.line, Tariff::all(priced));
-        let (mut reached, mut scratch) = (Ways::from(0, line), Vec::new());
+    pub fn forward(&self, priced: &Priced, cancel: Cancel) -> Result<Distances, Cancelled> {
+        let (line, reduced_costs) = (priced.line, ReducedCost::all(priced));
+        let (mut reached, mut scratch) = (Distances::from(0, line), Vec::new());
         for block in 0..self.blocks() {
             let (first, cells) = (block * LANES, self.block(line, block));
             self.poll(first, cancel)?;
-            reach_block(&mut reached, &tariffs, (first, line.units(first)), cells, &mut scratch);
+            reach_block(
+                &mut reached,
+                &reduced_costs,
+                (first, line.units(first)),
+                cells,
+                &mut scratch,
+            );
         }
         Ok(reached)
     }
@@ -166,18 +172,18 @@ impl Grid {
         Ok(Some(Path { bound, visits }))
     }
 
-    /// The grid without the nodes that only paths above the limit pass, and the cheapest ways on
-    /// it from each tick to the end.
-    pub fn pruned(&self, priced: &Priced, cancel: Cancel) -> Result<(Grid, Ways), Cancelled> {
+    /// The grid without the nodes that only paths above the limit pass, and the distances
+    /// from each tick to the end.
+    pub fn pruned(&self, priced: &Priced, cancel: Cancel) -> Result<(Grid, Distances), Cancelled> {
         let (line, reached) = (priced.line, self.forward(priced, cancel)?);
-        let (mut onward, mut cells) = (Ways::from(line.ticks, line), self.cells.clone());
-        let tariffs = Tariff::all(priced);
+        let (mut to_end, mut cells) = (Distances::from(line.ticks, line), self.cells.clone());
+        let reduced_costs = ReducedCost::all(priced);
         for block in (0..self.blocks()).rev() {
             self.poll(block * LANES, cancel)?;
             let cells = cells[self.span(block)].split_at_mut(self.block(line, block).0.len());
-            prune_block(&reached, &mut onward, (priced, &tariffs), block * LANES, cells);
+            prune_block(&reached, &mut to_end, (priced, &reduced_costs), block * LANES, cells);
         }
-        Ok((self.with_lanes(|index| cells[index].lanes, cancel)?, onward))
+        Ok((self.with_lanes(|index| cells[index].lanes, cancel)?, to_end))
     }
 
     /// The grid of the nodes whose numbers pass a test.
@@ -204,20 +210,20 @@ impl Grid {
 /// Finds the ways to the ticks of the block that begins at the tick `first` and the time `start`.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
 fn reach_block<'a>(
-    reached: &mut Ways,
-    tariffs: &'a [Tariff],
+    reached: &mut Distances,
+    reduced_costs: &'a [ReducedCost],
     (first, start): (usize, i64),
     (long, short): (&[Cell], &[Cell]),
-    // The short symbols' tariffs and costs, in memory that outlasts the block.
-    scratch: &mut Vec<(&'a Tariff, [i64; LANES])>,
+    // The short symbols' reduced costs and costs, in memory that outlasts the block.
+    scratch: &mut Vec<(&'a ReducedCost, [i64; LANES])>,
 ) {
     let mut lanes = reached.before(first, 0);
     for cell in long {
-        let tariff = &tariffs[usize::from(cell.symbol)];
+        let reduced = &reduced_costs[usize::from(cell.symbol)];
         let (before, costs) =
-            (reached.before(first, tariff.length), tariff.costs(start, cell.lanes));
+            (reached.before(first, reduced.length), reduced.costs(start, cell.lanes));
         for (lane, cost) in costs.into_iter().enumerate() {
-            lanes.offer(lane, before.without(lane, tariff.twin) + cost, tariff.symbol);
+            lanes.offer(lane, before.without(lane, reduced.twin) + cost, reduced.symbol);
         }
     }
     reached.store(first, 0, &lanes);
@@ -226,57 +232,57 @@ fn reach_block<'a>(
     }
     scratch.clear();
     for cell in short {
-        let tariff = &tariffs[usize::from(cell.symbol)];
-        scratch.push((tariff, tariff.costs(start, cell.lanes)));
+        let reduced = &reduced_costs[usize::from(cell.symbol)];
+        scratch.push((reduced, reduced.costs(start, cell.lanes)));
     }
     // The ways to the block before this one, and to this one so far.
     let (before, mut near) = (reached.before(first, LANES), [BestTwo::NONE; 2 * LANES]);
     (0..LANES).for_each(|lane| near[lane] = before.at(lane));
     for lane in 0..LANES {
         let mut best = reached.at(first + lane);
-        for (tariff, costs) in scratch.iter() {
-            let before = &near[(LANES + lane - tariff.length) % near.len()];
-            best.offer(before.without(tariff.twin) + costs[lane], tariff.symbol);
+        for (reduced, costs) in scratch.iter() {
+            let before = &near[(LANES + lane - reduced.length) % near.len()];
+            best.offer(before.without(reduced.twin) + costs[lane], reduced.symbol);
         }
         near[LANES + lane] = best;
         reached.set(first + lane, best);
     }
 }
 
-/// Clears the nodes of a block that are too dear, and passes the ways on through the others.
+/// Clears the nodes of a block that are too dear, and passes the ways to the end through the others.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
 fn prune_block(
-    reached: &Ways,
-    onward: &mut Ways,
-    (priced, tariffs): (&Priced, &[Tariff]),
+    reached: &Distances,
+    to_end: &mut Distances,
+    (priced, reduced_costs): (&Priced, &[ReducedCost]),
     first: usize,
     cells: (&mut [Cell], &mut [Cell]),
 ) {
     for (lane, end) in (first..first + LANES).enumerate().rev() {
         for cell in cells.1.iter_mut().filter(|cell| cell.has(lane)) {
-            let rest = onward.at(end).without(priced.twin(cell.symbol));
+            let rest = to_end.at(end).without(priced.twin(cell.symbol));
             if reached.through(priced, cell.symbol, end) + rest > priced.limit {
                 cell.lanes &= !(1 << lane);
                 continue;
             }
             let start = end - priced.line.piece(cell.symbol).length;
-            let mut best = onward.at(start);
+            let mut best = to_end.at(start);
             best.offer(rest + priced.cost(cell.symbol, end), cell.symbol);
-            onward.set(start, best);
+            to_end.set(start, best);
         }
     }
-    let (after, start) = (onward.before(first, 0), priced.line.units(first));
+    let (after, start) = (to_end.before(first, 0), priced.line.units(first));
     for cell in cells.0 {
-        let tariff @ &Tariff { length, twin, .. } = &tariffs[usize::from(cell.symbol)];
-        let (before, mut lanes) = (reached.before(first, length), onward.before(first, length));
+        let reduced @ &ReducedCost { length, twin, .. } = &reduced_costs[usize::from(cell.symbol)];
+        let (before, mut lanes) = (reached.before(first, length), to_end.before(first, length));
         let mut kept = 0;
-        for (lane, cost) in tariff.costs(start, cell.lanes).into_iter().enumerate() {
+        for (lane, cost) in reduced.costs(start, cell.lanes).into_iter().enumerate() {
             let rest = after.without(lane, twin) + cost;
             let keep = before.without(lane, twin) + rest <= priced.limit;
             lanes.offer(lane, if keep { rest } else { UNREACHED }, cell.symbol);
             kept |= u8::from(keep) << lane;
         }
-        onward.store(first, length, &lanes);
+        to_end.store(first, length, &lanes);
         cell.lanes = kept;
     }
 }
@@ -292,8 +298,8 @@ mod tests {
     /// The ways from the start and those to the end, and the nodes within the limit, node by node.
     fn plain(grid: &Grid, priced: &Priced) -> ([Vec<BestTwo>; 2], Vec<(usize, Symbol)>) {
         let (line, mut kept) = (priced.line, Vec::new());
-        let [mut reached, mut onward] = [(); 2].map(|()| vec![BestTwo::NONE; line.ticks + 1]);
-        (reached[0], onward[line.ticks]) = (BestTwo::ZERO, BestTwo::ZERO);
+        let [mut reached, mut to_end] = [(); 2].map(|()| vec![BestTwo::NONE; line.ticks + 1]);
+        (reached[0], to_end[line.ticks]) = (BestTwo::ZERO, BestTwo::ZERO);
         let nodes = (0..=line.ticks).flat_map(|end| grid.at(end).map(move |node| (end, node.1)));
         let nodes = nodes.map(|(end, symbol)| (end - line.piece(symbol).length, end, symbol));
         let nodes: Vec<_> = nodes.collect();
@@ -302,13 +308,13 @@ mod tests {
             reached[end].offer(before + priced.cost(symbol, end), symbol);
         }
         for &(start, end, symbol) in nodes.iter().rev() {
-            let rest = onward[end].without(priced.twin(symbol)) + priced.cost(symbol, end);
+            let rest = to_end[end].without(priced.twin(symbol)) + priced.cost(symbol, end);
             if reached[start].without(priced.twin(symbol)) + rest <= priced.limit {
-                onward[start].offer(rest, symbol);
+                to_end[start].offer(rest, symbol);
                 kept.push((end, symbol));
             }
         }
-        ([reached, onward], kept)
+        ([reached, to_end], kept)
     }
 
     #[test]
@@ -322,11 +328,11 @@ mod tests {
             let grid = Grid::full(&line, Cancel::NEVER).unwrap();
             let (expected, kept) = plain(&grid, &priced);
             let reached = grid.forward(&priced, Cancel::NEVER).unwrap();
-            let (pruned, onward) = grid.pruned(&priced, Cancel::NEVER).unwrap();
+            let (pruned, to_end) = grid.pruned(&priced, Cancel::NEVER).unwrap();
             for tick in 0..=line.ticks {
-                for (ways, plain) in [&reached, &onward].into_iter().zip(&expected) {
+                for (distances, plain) in [&reached, &to_end].into_iter().zip(&expected) {
                     let costs = |two: BestTwo| (two.best, two.second);
-                    assert_eq!(costs(ways.at(tick)), costs(plain[tick]), "tick {tick}");
+                    assert_eq!(costs(distances.at(tick)), costs(plain[tick]), "tick {tick}");
                 }
                 assert_eq!(reached.at(tick).by, expected[0][tick].by, "tick {tick}");
             }

@@ -4,13 +4,13 @@
 //! that is allowed, or as soon as the path would be too dear.
 
 use super::Grid;
-use crate::methods::minsum::exact::network::{Network, Node, Room};
-use crate::methods::minsum::exact::timeline::dominance::{allows_pair, bar, is_patient};
+use crate::methods::minsum::exact::network::{MemoryBudget, Network, Node};
+use crate::methods::minsum::exact::timeline::dominance::{allows_pair, bar, can_wait};
 use crate::methods::minsum::exact::timeline::{Path, Priced, Symbol, UNREACHED};
 use crate::numeric::{Cancel, Cancelled};
 
-/// The cheapest ways on from each node of a grid.
-pub struct Onward<'a> {
+/// The cheapest ways to the end from each node of a grid.
+pub struct BackwardPass<'a> {
     grid: &'a Grid,
     priced: &'a Priced<'a>,
     /// For each node, the cost of what follows it; `UNREACHED` if no path of interest passes it.
@@ -21,7 +21,7 @@ pub struct Onward<'a> {
     best: Option<(i64, Symbol)>,
 }
 
-impl<'a> Onward<'a> {
+impl<'a> BackwardPass<'a> {
     pub fn new(grid: &'a Grid, priced: &'a Priced<'a>, cancel: Cancel) -> Result<Self, Cancelled> {
         let (line, reached) = (priced.line, grid.forward(priced, cancel)?);
         let (mut rests, mut choices) = (vec![UNREACHED; grid.places()], vec![0; grid.places()]);
@@ -30,27 +30,27 @@ impl<'a> Onward<'a> {
         let slot = |tick: usize| tick & (ring - 1);
         let mut starting: Vec<Vec<(i64, Symbol)>> = vec![Vec::new(); ring];
         starting[slot(line.ticks)].push((0, line.mark()));
-        let mut calm = Vec::new();
+        let mut followers = Vec::new();
         for end in (1..=line.ticks).rev() {
             grid.poll(end, cancel)?;
             let mut nexts = std::mem::take(&mut starting[slot(end)]);
             nexts.sort_unstable();
-            // Those that may follow a patient symbol, with their bars and the highest so far.
-            calm.clear();
+            // Those that may follow a symbol that can wait, with their bars and the highest so far.
+            followers.clear();
             let mut highest = 0;
             for &next in &nexts {
                 let bar = bar(line, next.1, end);
                 highest = bar.max(highest);
-                calm.extend((bar > 0).then_some((next, bar, highest)));
+                followers.extend((bar > 0).then_some((next, bar, highest)));
             }
             for (node, symbol) in grid.at(end) {
                 let most = priced.limit - reached.through(priced, symbol, end);
                 let allowed = |next: &(i64, Symbol)| {
                     end == line.ticks || allows_pair(line, symbol, next.1, end)
                 };
-                let next = if is_patient(line, symbol, end) {
-                    let first = calm.partition_point(|next| next.2 <= symbol);
-                    let within = calm[first..].iter().take_while(|next| next.0.0 <= most);
+                let next = if can_wait(line, symbol, end) {
+                    let first = followers.partition_point(|next| next.2 <= symbol);
+                    let within = followers[first..].iter().take_while(|next| next.0.0 <= most);
                     within.filter(|next| symbol < next.1).map(|next| next.0).find(allowed)
                 } else {
                     nexts.iter().copied().take_while(|next| next.0 <= most).find(allowed)
@@ -64,7 +64,7 @@ impl<'a> Onward<'a> {
             nexts.clear();
             starting[slot(end)] = nexts;
         }
-        Ok(Onward { grid, priced, rests, choices, best: starting[0].iter().copied().min() })
+        Ok(BackwardPass { grid, priced, rests, choices, best: starting[0].iter().copied().min() })
     }
 
     /// The cheapest path, if it is within the limit.
@@ -85,9 +85,10 @@ impl<'a> Onward<'a> {
     }
 
     /// The network of the allowed pairs on paths within the limit, if there is room for it.
-    pub fn linked(&self, room: Room, cancel: Cancel) -> Result<Option<Network>, Cancelled> {
-        let Onward { grid, priced, .. } = *self;
-        let (line, room) = (priced.line, Room(room.0.saturating_sub(10 * grid.places() as u64)));
+    pub fn linked(&self, room: MemoryBudget, cancel: Cancel) -> Result<Option<Network>, Cancelled> {
+        let BackwardPass { grid, priced, .. } = *self;
+        let (line, room) =
+            (priced.line, MemoryBudget(room.0.saturating_sub(10 * grid.places() as u64)));
         let mut network = Network::with_source(Node::new(line.mark(), 0));
         // The nodes of tick t by the cost of reaching them are `reached[starts[t]..starts[t + 1]]`.
         let (mut reached, mut starts) = (vec![(0, 0, line.mark())], vec![0, 1]);

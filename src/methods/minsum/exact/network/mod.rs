@@ -43,20 +43,21 @@ pub struct Network {
 
 /// The memory, in bytes, that a network and all work on it may take.
 #[derive(Clone, Copy)]
-pub struct Room(pub u64);
+pub struct MemoryBudget(pub u64);
 
-impl Room {
+impl MemoryBudget {
     /// Pruning holds three networks at once, two of them with a cost on each arc.
     const NODE_BYTES: u64 = 80;
     const ARC_BYTES: u64 = 36;
 
     pub fn taken_by(network: &Network) -> u64 {
-        Room::NODE_BYTES * network.len() as u64 + Room::ARC_BYTES * network.tails.len() as u64
+        MemoryBudget::NODE_BYTES * network.len() as u64
+            + MemoryBudget::ARC_BYTES * network.tails.len() as u64
     }
 
     pub fn holds(self, network: &Network) -> bool {
         // Half the range of an index is left for what is added between two of these checks.
-        Room::taken_by(network) <= self.0 && network.tails.len() < 1 << 31
+        MemoryBudget::taken_by(network) <= self.0 && network.tails.len() < 1 << 31
     }
 }
 
@@ -128,16 +129,16 @@ impl Network {
     }
 
     /// For each node, the least cost from it to the sink, its own included.
-    pub fn onward(&self, priced: &Priced, cancel: Cancel) -> Result<Vec<i64>, Cancelled> {
-        let mut onward = vec![UNREACHED; self.len()];
-        onward[self.sink()] = 0;
+    pub fn to_end(&self, priced: &Priced, cancel: Cancel) -> Result<Vec<i64>, Cancelled> {
+        let mut to_end = vec![UNREACHED; self.len()];
+        to_end[self.sink()] = 0;
         for index in (0..self.len()).rev() {
             cancel.check_at(index)?;
-            let cost = onward[index] + self.nodes[index].cost(priced);
-            onward[index] = cost;
-            self.tails_of(index).for_each(|tail| onward[tail] = onward[tail].min(cost));
+            let cost = to_end[index] + self.nodes[index].cost(priced);
+            to_end[index] = cost;
+            self.tails_of(index).for_each(|tail| to_end[tail] = to_end[tail].min(cost));
         }
-        Ok(onward)
+        Ok(to_end)
     }
 
     /// The network back to front, with the values of the arcs in their new places.

@@ -134,9 +134,9 @@ fn sweep(
 pub fn pruned(network: &Network, priced: &Priced, cancel: Cancel) -> Result<Network, Cancelled> {
     let density = network.tails.len() as f64 / network.len() as f64;
     let depth = LONGEST_RUN - DENSITIES.iter().filter(|&&level| density > level).count();
-    let onward = network.onward(priced, cancel)?;
-    let (kept, mut costs) = sweep(network, |node, _| onward[node], (priced, depth, false), cancel)?;
-    drop(onward);
+    let to_end = network.to_end(priced, cancel)?;
+    let (kept, mut costs) = sweep(network, |node, _| to_end[node], (priced, depth, false), cancel)?;
+    drop(to_end);
     rule_out(&kept, priced.line, &mut costs, cancel)?;
     let (turned, rests) = kept.reversed(&costs, cancel)?;
     drop((kept, costs));

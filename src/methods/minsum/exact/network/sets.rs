@@ -64,7 +64,7 @@ impl Group {
     }
 
     /// For each node, the members that may and must lie from it on, itself included.
-    pub fn onward(&self, network: &Network, cancel: Cancel) -> Result<Vec<Side>, Cancelled> {
+    pub fn to_end(&self, network: &Network, cancel: Cancel) -> Result<Vec<Side>, Cancelled> {
         let mut sides = vec![Side::NONE; network.len()];
         sides[network.sink()] = Side::EMPTY;
         for index in (0..network.len()).rev() {
@@ -90,7 +90,7 @@ pub fn rule_out(
     for members in symbols.chunks(64) {
         let group = Group::new(line, members);
         // The sides behind the sweep take the place of those ahead of it.
-        let mut sides = group.onward(network, cancel)?;
+        let mut sides = group.to_end(network, cancel)?;
         sides[0] = Side::EMPTY;
         for index in 1..network.len() {
             cancel.check_at(index)?;

@@ -4,7 +4,7 @@
 //! the shape of the network already keeps track of them.
 
 use super::sets::Group;
-use super::{Network, Room};
+use super::{MemoryBudget, Network};
 use crate::methods::minsum::exact::timeline::{Priced, Symbol};
 use crate::numeric::{Cancel, Cancelled};
 
@@ -16,17 +16,17 @@ pub fn split(
     network: &Network,
     priced: &Priced,
     jobs: &[Symbol],
-    room: Room,
+    room: MemoryBudget,
     cancel: Cancel,
 ) -> Result<Option<Network>, Cancelled> {
     let group = Group::new(priced.line, jobs);
-    let (sides, onward) = (group.onward(network, cancel)?, network.onward(priced, cancel)?);
+    let (sides, to_end) = (group.to_end(network, cancel)?, network.to_end(priced, cancel)?);
     let mut parts = Network::with_source(network.nodes[0]);
     // For each new node, the jobs that have run and the least cost so far; and each old one's parts.
     let (mut states, mut starts) = (vec![(0u64, 0i64)], vec![0u32, 1]);
     let (mut arcs, mut work) = (Vec::new(), 0);
     for (index, &node) in network.nodes.iter().enumerate().skip(1) {
-        let (after, most) = (sides[index], priced.limit - onward[index]);
+        let (after, most) = (sides[index], priced.limit - to_end[index]);
         for part in network.tails_of(index).flat_map(|tail| starts[tail]..starts[tail + 1]) {
             work += 1;
             cancel.check_at(work)?;

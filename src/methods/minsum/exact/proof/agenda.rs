@@ -23,12 +23,12 @@ pub enum Task {
     Refine,
 }
 
-/// The patience at which the numbers of a [`Rhythm`] hold as they stand.
+/// The patience at which the [`Thresholds`] hold as they stand.
 pub const USUAL_PATIENCE: u64 = 30;
 /// A stage ends with a pruning if the gap has fallen to this share of itself since the last.
 const WORTH_PRUNING: f64 = 0.95;
 
-struct Rhythm {
+struct Thresholds {
     /// The stage ends after `patience` rounds in which the gap has not fallen to `progress` of itself.
     progress: f64,
     patience: u64,
@@ -39,14 +39,14 @@ struct Rhythm {
 }
 
 impl Stage {
-    fn rhythm(self) -> Rhythm {
+    fn thresholds(self) -> Thresholds {
         let (progress, patience, shrunk, rest, repair_every) = match self {
             Stage::Repeats => (0.95, 12, 0.6, 8, 20),
             Stage::Pairs => (0.95, 6, 0.7, 2, 3),
             Stage::Runs => (0.97, 10, 0.6, 1, 10),
             Stage::Tracking => (0.95, 3, 0.5, 1, 10),
         };
-        Rhythm { progress, patience, shrunk, rest, repair_every }
+        Thresholds { progress, patience, shrunk, rest, repair_every }
     }
 }
 
@@ -77,19 +77,19 @@ impl Agenda {
 
     /// Plans what follows a move of the prices. `beams` says whether a beam search is due.
     pub fn after_pricing(&mut self, stage: Stage, gap: f64, repairs: bool, beams: bool) {
-        let rhythm = stage.rhythm();
+        let thresholds = stage.thresholds();
         self.rounds += 1;
-        if gap < self.progress.1 * rhythm.progress {
+        if gap < self.progress.1 * thresholds.progress {
             self.progress = (self.rounds, gap);
         }
-        let patience = rhythm.patience.saturating_mul(self.patience) / USUAL_PATIENCE;
+        let patience = thresholds.patience.saturating_mul(self.patience) / USUAL_PATIENCE;
         let ends = self.rounds - self.progress.0 >= patience;
-        let rested = self.rounds - self.pruning.0 >= rhythm.rest;
+        let rested = self.rounds - self.pruning.0 >= thresholds.rest;
         let prunes = match stage {
             Stage::Pairs | Stage::Runs if ends => gap < self.pruning.1 * WORTH_PRUNING,
-            _ => !ends && rested && gap < self.pruning.1 * rhythm.shrunk,
+            _ => !ends && rested && gap < self.pruning.1 * thresholds.shrunk,
         };
-        let repairs = repairs && (ends || self.rounds.is_multiple_of(rhythm.repair_every));
+        let repairs = repairs && (ends || self.rounds.is_multiple_of(thresholds.repair_every));
         let due = [
             (Task::Refine, ends),
             (Task::Prune, prunes),

@@ -10,10 +10,10 @@ use self::agenda::{Agenda, Stage, Task};
 use self::schedules::FIRST_WIDTH;
 use super::ascent::Ascent;
 use super::grid::Grid;
-use super::grid::pairs::Onward;
+use super::grid::pairs::BackwardPass;
 use super::network::prune::pruned;
 use super::network::split::{choose, split};
-use super::network::{Network, Room};
+use super::network::{MemoryBudget, Network};
 use super::timeline::{Path, Priced, Scale, Symbol, Timeline};
 use crate::methods::minsum::context::Context;
 use crate::numeric::{Cancel, Cancelled};
@@ -43,11 +43,11 @@ pub enum Event {
     Paired,
     Linked,
     Split { jobs: Vec<Symbol>, from: Size },
-    OutOfRoom,
+    OutOfMemory,
 }
 
 #[derive(Clone, Copy)]
-pub struct Effort {
+pub struct Settings {
     pub patience: u64,
     pub repairs: bool,
     pub memory: u64,
@@ -65,7 +65,7 @@ pub struct Proof {
     pub tracked: Vec<Symbol>,
     pub last: Event,
     pub graph: Graph,
-    pub effort: Effort,
+    pub settings: Settings,
     agenda: Agenda,
     /// The width of the next beam search, and the arcs that pruning has visited.
     pub width: u64,
@@ -76,7 +76,7 @@ impl Proof {
     pub fn new(
         context: &Context,
         scale: Scale,
-        effort: Effort,
+        settings: Settings,
         cancel: Cancel,
     ) -> Result<Proof, Cancelled> {
         let ends: Vec<_> = (0..context.problem.len()).map(|job| context.best().end(job)).collect();
@@ -90,8 +90,8 @@ impl Proof {
             lower: 0,
             tracked: Vec::new(),
             last: Event::Laid,
-            effort,
-            agenda: Agenda::new(effort.patience),
+            settings,
+            agenda: Agenda::new(settings.patience),
             width: FIRST_WIDTH,
             visited: 0,
         })
@@ -146,15 +146,15 @@ impl Proof {
         upper as f64 * self.line.rate() - self.ascent.best.unwrap_or(0) as f64
     }
 
-    pub fn room(&self) -> Room {
-        Room(self.effort.memory.saturating_sub(self.bytes() as u64))
+    pub fn memory_left(&self) -> MemoryBudget {
+        MemoryBudget(self.settings.memory.saturating_sub(self.bytes() as u64))
     }
 
     fn price(&mut self, context: &mut Context, cancel: Cancel) -> Result<Event, Cancelled> {
         let priced = &Priced::new(&self.line, &self.ascent.prices, context.upper());
         let path = match &self.graph {
             Graph::Grid(grid) if self.stage == Stage::Repeats => grid.shortest(priced, cancel)?,
-            Graph::Grid(grid) => Onward::new(grid, priced, cancel)?.path(),
+            Graph::Grid(grid) => BackwardPass::new(grid, priced, cancel)?.path(),
             Graph::Network(network) => network.shortest(priced, cancel)?,
         };
         if let Some(path) = &path {
@@ -162,7 +162,7 @@ impl Proof {
         }
         self.accept(path, context);
         let (gap, beams) = (self.gap(context.upper()), self.is_beam_due());
-        self.agenda.after_pricing(self.stage, gap, self.effort.repairs, beams);
+        self.agenda.after_pricing(self.stage, gap, self.settings.repairs, beams);
         Ok(Event::Priced)
     }
 
@@ -183,7 +183,7 @@ impl Proof {
                 Graph::Grid(Arc::new(grid.pruned(priced, cancel)?.0))
             }
             Graph::Grid(grid) => {
-                Graph::Grid(Arc::new(Onward::new(grid, priced, cancel)?.pruned(cancel)?))
+                Graph::Grid(Arc::new(BackwardPass::new(grid, priced, cancel)?.pruned(cancel)?))
             }
             Graph::Network(network) => {
                 let network = pruned(network, priced, cancel)?;
@@ -199,13 +199,14 @@ impl Proof {
     /// Goes on to a network that holds the paths to more rules.
     fn refine(&mut self, context: &mut Context, cancel: Cancel) -> Result<Event, Cancelled> {
         let (line, prices) = (self.line.clone(), self.ascent.best_prices.clone());
-        let (priced, mut room) = (&Priced::new(&line, &prices, context.upper()), self.room());
+        let (priced, mut room) =
+            (&Priced::new(&line, &prices, context.upper()), self.memory_left());
         let (network, stage, event) = match &self.graph {
             Graph::Grid(grid) => {
                 if self.stage == Stage::Repeats {
                     room.0 = room.0.min(LINK_BYTES * (line.len() * line.ticks) as u64);
                 }
-                let network = Onward::new(grid, priced, cancel)?.linked(room, cancel)?;
+                let network = BackwardPass::new(grid, priced, cancel)?.linked(room, cancel)?;
                 (network, Stage::Runs, Event::Linked)
             }
             Graph::Network(network) => {
@@ -232,11 +233,11 @@ impl Proof {
                 (stage, event)
             }
             None if self.stage == Stage::Repeats => (Stage::Pairs, Event::Paired),
-            None => return Ok(Event::OutOfRoom),
+            None => return Ok(Event::OutOfMemory),
         };
         self.stage = stage;
         self.ascent.restart();
-        self.agenda.after_refining(stage, self.effort.repairs);
+        self.agenda.after_refining(stage, self.settings.repairs);
         Ok(event)
     }
 }

@@ -23,9 +23,10 @@ impl Proof {
     /// Dynasearch is weak with idle time or arcs, so there the first search is due at once.
     pub fn is_beam_due(&self) -> bool {
         let earned = self.visited / ARCS_PER_LABEL >= self.width * self.line.ticks as u64;
-        let fits = self.width.saturating_mul(bytes_per_width(&self.line)) <= self.room().0 / 4;
+        let fits =
+            self.width.saturating_mul(bytes_per_width(&self.line)) <= self.memory_left().0 / 4;
         let is_first = self.width == FIRST_WIDTH;
-        self.effort.repairs
+        self.settings.repairs
             && fits
             && (earned || is_first && (self.line.has_idle_time || self.line.has_arcs()))
     }
@@ -41,9 +42,9 @@ impl Proof {
         let arcs = self.size().arcs.unwrap_or(0) as u64;
         let kicks = arcs / ARCS_PER_PAIR / (self.line.len() * self.line.len()) as u64;
         if kicks > 0 {
-            self.effort.seed = self.effort.seed.wrapping_add(1);
+            self.settings.seed = self.settings.seed.wrapping_add(1);
             let mut improve =
-                Improve::new(context.clone(), self.effort.seed, kicks).without_rules();
+                Improve::new(context.clone(), self.settings.seed, kicks).without_rules();
             while !improve.is_finished() {
                 cancel.check()?;
                 improve.step(cancel)?;

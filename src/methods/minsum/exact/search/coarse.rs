@@ -4,7 +4,7 @@
 //! up to ⌊C/s⌋, so a schedule stays one if idle time is allowed, and each job's cost rises by at most
 //! a known loss. Jobs that are shorter than a step are left out, and so are the arcs.
 //!
-//! At the best prices, the cheapest way on from each tick bounds the jobs that a search has left.
+//! At the best prices, the cheapest way to the end from each tick bounds the jobs that a search has left.
 //! A round costs O(n) for each tick, of which there are at most 400 for each job.
 
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use std::sync::Arc;
 use super::prefix::Prefix;
 use crate::methods::minsum::context::Context;
 use crate::methods::minsum::exact::ascent::Ascent;
-use crate::methods::minsum::exact::beam::guide::{Debts, GridGuide};
+use crate::methods::minsum::exact::beam::guide::{DetourCosts, GridGuide};
 use crate::methods::minsum::exact::grid::Grid;
 use crate::methods::minsum::exact::timeline::{LARGEST, Priced, Scale, Timeline};
 use crate::methods::minsum::problem::{Problem, Task};
@@ -150,29 +150,29 @@ impl Coarse {
         Ok(())
     }
 
-    pub fn outlook(&self, cancel: Cancel) -> Result<Outlook, Cancelled> {
+    pub fn rest_bound(&self, cancel: Cancel) -> Result<RestBound, Cancelled> {
         let (line, prices) = (&self.rounding.line, self.ascent.best_prices.clone());
         let priced = Priced::new(line, &prices, self.upper);
-        let (guide, debts) = GridGuide::new(&self.grid, &priced, cancel)?;
-        let mut onward: Vec<_> = (0..=line.ticks).map(|tick| guide.onward.at(tick).best).collect();
-        (0..line.ticks).rev().for_each(|tick| onward[tick] = onward[tick].min(onward[tick + 1]));
+        let (guide, detours) = GridGuide::new(&self.grid, &priced, cancel)?;
+        let mut to_end: Vec<_> = (0..=line.ticks).map(|tick| guide.to_end.at(tick).best).collect();
+        (0..line.ticks).rev().for_each(|tick| to_end[tick] = to_end[tick].min(to_end[tick + 1]));
         let most = line.below(self.upper + 1);
-        Ok(Outlook { rounding: self.rounding.clone(), prices, onward, debts, most })
+        Ok(RestBound { rounding: self.rounding.clone(), prices, to_end, detours, most })
     }
 }
 
 /// Bounds on what is left after the first jobs of a sequence.
-pub struct Outlook {
+pub struct RestBound {
     rounding: Arc<Rounding>,
     prices: Vec<i64>,
-    /// The cheapest way on from each tick or a later one.
-    onward: Vec<i64>,
-    debts: Debts,
+    /// The cheapest way to the end from each tick or a later one.
+    to_end: Vec<i64>,
+    detours: DetourCosts,
     /// In fixed point, a rounded cost that is of no interest.
     most: i64,
 }
 
-impl Outlook {
+impl RestBound {
     /// A bound on the schedules that begin with `prefix` and go on with the `open` jobs. It need
     /// only be valid up to `upper`.
     pub fn bound(&self, prefix: &Prefix, open: impl Fn(JobId) -> bool, upper: i128) -> i128 {
@@ -185,16 +185,17 @@ impl Outlook {
         // The prefix's cost does not rise with its end, and that of the rest does not fall.
         let (mut least, mut ranges) = (upper, vec![(prefix.earliest, prefix.latest(), HALVINGS)]);
         while let Some((low, high, halvings)) = ranges.pop() {
-            let (before, after) = (prefix.at(high), self.onward[tick(low)]);
+            let (before, after) = (prefix.at(high), self.to_end[tick(low)]);
             if before + real(after) >= least {
                 continue;
             } else if halvings > 0 && tick(low) < tick(high) {
                 let middle = low + (high - low) / 2;
                 ranges.extend([(low, middle, halvings - 1), (middle + 1, high, halvings - 1)]);
             } else {
-                let debts = self.debts.at(tick(low));
-                let debt = symbols.iter().fold(0, |sum, &symbol| LARGEST.min(sum + debts[symbol]));
-                least = least.min(before + real(after + debt));
+                let detours = self.detours.at(tick(low));
+                let detour =
+                    symbols.iter().fold(0, |sum, &symbol| LARGEST.min(sum + detours[symbol]));
+                least = least.min(before + real(after + detour));
             }
         }
         least

@@ -116,7 +116,7 @@ impl Shares {
 
 /// The subgradient method on the shares.
 #[derive(Clone)]
-pub struct Sharing {
+pub struct Subgradient {
     pub best: Shares,
     pub lower: i128,
     pub rounds: u32,
@@ -125,7 +125,7 @@ pub struct Sharing {
     pace: f64,
 }
 
-impl Sharing {
+impl Subgradient {
     const ROUNDS: u32 = 100;
     const COOLING: f64 = 0.96;
 
@@ -133,9 +133,9 @@ impl Sharing {
         problem: &Problem,
         schedule: &Schedule,
         cancel: Cancel,
-    ) -> Result<Sharing, Cancelled> {
+    ) -> Result<Subgradient, Cancelled> {
         let best = Shares::new(problem, schedule, cancel)?;
-        Ok(Sharing { current: Some(best.clone()), best, lower: 0, rounds: 0, pace: 1.0 })
+        Ok(Subgradient { current: Some(best.clone()), best, lower: 0, rounds: 0, pace: 1.0 })
     }
 
     pub fn step(
@@ -148,14 +148,14 @@ impl Sharing {
         let bound = shares.whole(shares.bound(problem, 0, |_| true));
         cancel.check()?;
         let gain = self.pace * (upper - bound.max(self.lower)) as f64;
-        let goes_on = self.rounds + 1 < Sharing::ROUNDS;
+        let goes_on = self.rounds + 1 < Subgradient::ROUNDS;
         let next = if goes_on { shares.moved(problem, gain, cancel)? } else { None };
         if let Some(shares) =
             std::mem::replace(&mut self.current, next).filter(|_| bound > self.lower)
         {
             (self.lower, self.best) = (bound, shares);
         }
-        (self.rounds, self.pace) = (self.rounds + 1, self.pace * Sharing::COOLING);
+        (self.rounds, self.pace) = (self.rounds + 1, self.pace * Subgradient::COOLING);
         Ok(())
     }
 

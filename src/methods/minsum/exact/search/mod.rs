@@ -13,7 +13,7 @@ mod prefix;
 
 use std::sync::Arc;
 
-use self::coarse::Outlook;
+use self::coarse::RestBound;
 use self::linear::Shares;
 use self::memo::Memo;
 use self::prefix::Prefix;
@@ -35,7 +35,7 @@ pub struct Frame {
 
 /// What became of the children of the last node.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Tally {
+pub struct ChildCounts {
     pub kept: usize,
     pub too_dear: usize,
     pub dominated: usize,
@@ -44,22 +44,35 @@ pub struct Tally {
 #[derive(Clone)]
 pub struct Search {
     pub shares: Arc<Shares>,
-    outlook: Option<Arc<Outlook>>,
+    rest_bound: Option<Arc<RestBound>>,
     /// Empty before the first step.
     pub frames: Vec<Frame>,
     pub nodes: u64,
-    pub tally: Tally,
+    pub children: ChildCounts,
     pub memo: Memo,
     /// The memory that the frames may take.
     room: u64,
 }
 
 impl Search {
-    pub fn new(problem: &Problem, shares: Shares, outlook: Option<Outlook>, memory: u64) -> Search {
+    pub fn new(
+        problem: &Problem,
+        shares: Shares,
+        rest_bound: Option<RestBound>,
+        memory: u64,
+    ) -> Search {
         let memo = Memo::new(problem.len(), problem.is_regular(), memory / 4);
-        let (shares, tally) = (Arc::new(shares), Tally::default());
-        let outlook = outlook.map(Arc::new);
-        Search { shares, outlook, frames: Vec::new(), nodes: 0, tally, memo, room: memory / 2 }
+        let (shares, children) = (Arc::new(shares), ChildCounts::default());
+        let rest_bound = rest_bound.map(Arc::new);
+        Search {
+            shares,
+            rest_bound,
+            frames: Vec::new(),
+            nodes: 0,
+            children,
+            memo,
+            room: memory / 2,
+        }
     }
 
     /// The least bound of a node that waits, or `upper` if that is less.
@@ -72,7 +85,7 @@ impl Search {
         self.frames.iter().map(|frame| size_of::<Frame>() + 32 * frame.waiting.capacity()).sum()
     }
 
-    pub fn is_out_of_room(&self) -> bool {
+    pub fn is_out_of_memory(&self) -> bool {
         self.frame_bytes() as u64 > self.room
     }
 
@@ -93,7 +106,7 @@ impl Search {
         let mut frame = Frame { job, bound, prefix, waiting: Vec::new() };
         let set = sequence.iter().fold(0, |set, &job| set | bit(job));
         let parent = depth.checked_sub(1).map(|above| &self.frames[above].prefix);
-        self.tally = self.branch(context, &mut frame, parent, (&sequence, set), cancel)?;
+        self.children = self.branch(context, &mut frame, parent, (&sequence, set), cancel)?;
         self.frames.truncate(depth);
         self.frames.last_mut().map(|parent| parent.waiting.pop());
         self.memo.insert(set, frame.prefix.clone());
@@ -112,9 +125,9 @@ impl Search {
         parent: Option<&Prefix>,
         (sequence, set): (&[JobId], u128),
         cancel: Cancel,
-    ) -> Result<Tally, Cancelled> {
+    ) -> Result<ChildCounts, Cancelled> {
         let Problem { tasks, dag, .. } = &*context.problem;
-        let (mut open, mut tally) = (vec![true; tasks.len()], Tally::default());
+        let (mut open, mut children) = (vec![true; tasks.len()], ChildCounts::default());
         sequence.iter().for_each(|&job| open[job] = false);
         for job in (0..tasks.len()).filter(|&j| open[j] && dag.predecessors(j).all(|i| !open[i])) {
             if tasks.len() > Memo::MOST_JOBS {
@@ -126,25 +139,26 @@ impl Search {
             if swapped.is_some_and(|swapped| swapped.covers(&prefix) && !prefix.covers(&swapped))
                 || self.memo.covers(set | bit(job), &prefix)
             {
-                tally.dominated += 1;
+                children.dominated += 1;
                 continue;
             }
             let bound = self.bound(context, &prefix, |other| open[other] && other != job);
             if bound < context.upper() {
                 frame.waiting.push((bound.max(frame.bound), job));
             } else {
-                tally.too_dear += 1;
+                children.too_dear += 1;
             }
         }
         frame.waiting.sort_unstable_by(|a, b| b.cmp(a));
         frame.waiting.shrink_to_fit();
-        Ok(Tally { kept: frame.waiting.len(), ..tally })
+        Ok(ChildCounts { kept: frame.waiting.len(), ..children })
     }
 
     /// The least, over the time at which the prefix ends, of its cost and the bound on the rest.
     fn bound(&self, context: &Context, prefix: &Prefix, open: impl Fn(JobId) -> bool) -> i128 {
         let (shares, problem, upper) = (&self.shares, &*context.problem, context.upper());
-        let coarse = self.outlook.as_ref().map(|outlook| outlook.bound(prefix, &open, upper));
+        let coarse =
+            self.rest_bound.as_ref().map(|rest_bound| rest_bound.bound(prefix, &open, upper));
         // The linear bound knows nothing of earliness, and is slow where the end is in doubt.
         if let Some(bound) = coarse.filter(|&b| b >= upper || prefix.earliest < prefix.latest()) {
             return bound;

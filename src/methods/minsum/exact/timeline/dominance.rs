@@ -26,13 +26,13 @@ pub fn allows_pair(line: &Timeline, first: Symbol, second: Symbol, between: usiz
 }
 
 /// Whether a symbol that ends at `end` loses nothing by letting any other go first.
-pub fn is_patient(line: &Timeline, symbol: Symbol, end: usize) -> bool {
+pub fn can_wait(line: &Timeline, symbol: Symbol, end: usize) -> bool {
     let piece = line.piece(symbol);
     !line.has_arcs()
         && line.cost(piece, line.ticks.min(end + line.longest)) <= line.cost(piece, end)
 }
 
-/// A symbol that starts at `start` is allowed after a patient one only if that is below this number.
+/// A symbol that starts at `start` is allowed after one that can wait only if that is below this number.
 ///
 /// If it can go ahead of any other and gains by it, it is never allowed; if it loses nothing, only
 /// after earlier symbols. Costs are convex, so the ends of the range decide.

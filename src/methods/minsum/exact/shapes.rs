@@ -1,6 +1,6 @@
 //! The state of `exact` as shapes.
 
-use super::obstacle::Obstacle;
+use super::no_network::NoNetwork;
 use super::proof::{Event, Proof};
 use super::search::Search;
 use super::search::linear::Shares;
@@ -14,19 +14,19 @@ const SHOWN_CHILDREN: usize = 8;
 const SLICES: usize = 1024;
 
 impl Exact {
-    pub(super) fn state(&self) -> Shapes {
+    pub(super) fn current_shapes(&self) -> Shapes {
         let mut shapes = match &self.phase {
             Phase::Start => Shapes::default(),
-            Phase::Sharing(sharing) | Phase::Coarsening(_, sharing) => {
-                self.show_shares(&sharing.best)
+            Phase::Subgradient(subgradient) | Phase::Coarsening(_, subgradient) => {
+                self.show_shares(&subgradient.best)
             }
             Phase::Improving(improve, _) => improve.shapes(),
             Phase::Proving(proof) => self.show_proof(proof),
             Phase::Searching(search) => self.show_search(search),
         };
         shapes.is_horizon_too_long =
-            matches!(self.network, Err(Obstacle::Memory(_) | Obstacle::FewJobs));
-        let reason = self.obstacle_text().map(Quantity::Text);
+            matches!(self.network, Err(NoNetwork::Memory(_) | NoNetwork::FewJobs));
+        let reason = self.no_network_text().map(Quantity::Text);
         shapes.figures.extend(reason.map(|text| Figure::new("no_network", "no network", text)));
         shapes
     }

@@ -6,6 +6,9 @@
 //!
 //! A pass costs O(n²). Source: Congram, Potts and van de Velde (2002).
 
+mod explain;
+mod shapes;
+
 use std::sync::Arc;
 
 use rand::SeedableRng;
@@ -13,11 +16,10 @@ use rand_pcg::Pcg64;
 
 use super::context::Context;
 use super::dispatch::{Rule, dispatch};
-use super::dynasearch::{Kind, Move, kick, pass, timed};
-use crate::methods::shapes::{Column, Shapes};
-use crate::methods::words::count;
+use super::dynasearch::{Move, kick, pass, timed};
+use crate::methods::shapes::Shapes;
 use crate::methods::{Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Step};
-use crate::model::{JobId, Schedule, places};
+use crate::model::Schedule;
 use crate::numeric::{Cancel, Cancelled};
 
 const KICKS: OptionSpec = OptionSpec {
@@ -99,18 +101,6 @@ impl Improve {
         }
         (self.starts, self.last) = (self.starts + 1, event);
     }
-
-    fn move_text(&self, step: &Move) -> String {
-        let name = |job: Option<JobId>| {
-            job.map_or("an idle period".into(), |job| self.context.instance.label(job))
-        };
-        let (first, last) = (name(step.first), name(step.last));
-        match step.kind {
-            Kind::Swap => format!("swap {first} and {last}"),
-            Kind::Later => format!("put {first} after {last}"),
-            Kind::Earlier => format!("put {last} before {first}"),
-        }
-    }
 }
 
 impl Method for Improve {
@@ -144,62 +134,11 @@ impl Method for Improve {
     }
 
     fn explain(&self) -> Explanation {
-        let text = |cost: i128| self.context.cost_text(cost);
-        let cost = text(self.current.cost());
-        match &self.last {
-            Event::Dispatched(rule) => Explanation::new(
-                format!("Begin at {cost}, from a dispatch rule."),
-                format!(
-                    "The rule: always take {}. Each pass then makes the best set of swaps and moves \
-                     on stretches of the schedule that do not overlap.",
-                    rule.choice()
-                ),
-            ),
-            Event::Kicked { from } => Explanation::new(
-                format!("Kick: a few random swaps lead from {} to {cost}.", text(*from)),
-                "The passes start again from here, and may end in another local optimum.",
-            ),
-            Event::Moved { moves, saving } => {
-                let shown: Vec<_> = moves.iter().take(5).map(|step| self.move_text(step)).collect();
-                let more = if moves.len() > shown.len() { "; and more" } else { "" };
-                Explanation::new(
-                    format!("Make {}, saving {}.", count(moves.len(), "move"), text(*saving)),
-                    format!(
-                        "In one pass: {}{more}. Their stretches do not overlap, so the savings add \
-                         up. This sequence now costs {cost}.",
-                        shown.join("; ")
-                    ),
-                )
-            }
-            Event::Ended => Explanation::new(
-                format!("No set of moves improves on {cost}."),
-                format!("The best schedule so far costs {}.", text(self.context.upper())),
-            ),
-        }
+        self.explanation()
     }
 
     fn shapes(&self) -> Shapes {
-        let Context { instance, problem, .. } = &self.context;
-        let places = places(self.current.sequence()).into_iter();
-        let places = places.map(|place| Some((place + 1) as f64)).collect();
-        let costs = problem.tasks.iter().enumerate();
-        let costs =
-            costs.map(|(j, task)| instance.units().cost_f64(task.cost(self.current.end(j))));
-        let changed_jobs = match &self.last {
-            Event::Moved { moves, .. } => {
-                moves.iter().flat_map(|step| [step.first, step.last]).flatten().collect()
-            }
-            _ => Vec::new(),
-        };
-        let columns = vec![
-            Column {
-                name: "place",
-                meaning: "place in the sequence being improved",
-                values: places,
-            },
-            Column { name: "cost", meaning: "its cost there", values: costs.map(Some).collect() },
-        ];
-        Shapes { columns, changed_jobs, ..Shapes::default() }
+        self.current_shapes()
     }
 
     fn footprint(&self) -> usize {

@@ -9,7 +9,7 @@ const SHORT_HORIZON: u128 = 10_000;
 
 /// Why there is no network.
 #[derive(Clone, Copy, Debug)]
-pub enum Obstacle {
+pub enum NoNetwork {
     Asked,
     /// It would need this many bytes.
     Memory(u64),
@@ -21,18 +21,18 @@ pub enum Obstacle {
     Growth,
 }
 
-pub fn plan_network(problem: &Problem, memory: u64) -> Result<Scale, Obstacle> {
+pub fn plan_network(problem: &Problem, memory: u64) -> Result<Scale, NoNetwork> {
     let (scale, symbols) = (Scale::of(problem), problem.len() as u128 + 1);
     let bytes = (scale.ticks + 1) * (symbols * Grid::NODE_BYTES + Grid::TICK_BYTES);
     if bytes > u128::from(memory) {
-        Err(Obstacle::Memory(bytes.try_into().unwrap_or(u64::MAX)))
+        Err(NoNetwork::Memory(bytes.try_into().unwrap_or(u64::MAX)))
     } else if scale.parts == 0
         || symbols + 1 >= u128::from(Symbol::MAX)
         || scale.ticks * symbols >= 1 << 31
     {
-        Err(Obstacle::Range)
+        Err(NoNetwork::Range)
     } else if scale.ticks > SHORT_HORIZON.max(1 << problem.len().min(64)) {
-        Err(Obstacle::FewJobs)
+        Err(NoNetwork::FewJobs)
     } else {
         Ok(scale)
     }

@@ -4,7 +4,7 @@ use super::proof::agenda::Stage;
 use super::proof::{Event, Proof, Size};
 use super::search::Search;
 use super::timeline::Symbol;
-use super::{Exact, Obstacle, Phase};
+use super::{Exact, NoNetwork, Phase};
 use crate::methods::words::{bytes, count, job_set};
 use crate::methods::{Explanation, Method};
 
@@ -17,7 +17,7 @@ impl Exact {
     pub(super) fn stage_name(&self) -> &'static str {
         match &self.phase {
             Phase::Start => "start",
-            Phase::Sharing(_) => "linear bound",
+            Phase::Subgradient(_) => "linear bound",
             Phase::Improving(..) => "local search",
             Phase::Coarsening(..) => "coarse paths",
             Phase::Searching(_) => "search",
@@ -31,21 +31,21 @@ impl Exact {
     }
 
     /// Why branch-and-bound takes the network's place, if it does.
-    pub(super) fn obstacle_text(&self) -> Option<String> {
-        let limit = bytes(self.effort.memory);
+    pub(super) fn no_network_text(&self) -> Option<String> {
+        let limit = bytes(self.settings.memory);
         let horizon = self.context.instance.units().time(self.context.problem.horizon);
         Some(match self.network.err()? {
-            Obstacle::Asked => "--no-network was given".into(),
-            Obstacle::Memory(needed) => format!(
+            NoNetwork::Asked => "--no-network was given".into(),
+            NoNetwork::Memory(needed) => format!(
                 "the horizon of {horizon} would need {} {}, and --memory-limit is {limit}",
                 if needed == u64::MAX { "more than" } else { "about" },
                 bytes(needed)
             ),
-            Obstacle::Range => "its size or its costs would not fit in machine words".into(),
-            Obstacle::FewJobs => {
+            NoNetwork::Range => "its size or its costs would not fit in machine words".into(),
+            NoNetwork::FewJobs => {
                 format!("search is quicker for so few jobs and a horizon of {horizon}")
             }
-            Obstacle::Growth => format!("it outgrew --memory-limit, which is {limit}"),
+            NoNetwork::Growth => format!("it outgrew --memory-limit, which is {limit}"),
         })
     }
 
@@ -71,13 +71,13 @@ impl Exact {
                     count(coarse.rounds as usize, "round"),
                 ),
             ),
-            Phase::Sharing(sharing) => Explanation::new(
+            Phase::Subgradient(subgradient) => Explanation::new(
                 format!("Move the shares of the weights: the bound is {lower}."),
                 format!(
                     "For a share λ of its weight, a job costs at least λ·(C − d), and Smith's rule \
                      minimises the sum of these. After {} the best shares give {}.",
-                    count(sharing.rounds as usize, "round"),
-                    self.context.cost_text(sharing.lower)
+                    count(subgradient.rounds as usize, "round"),
+                    self.context.cost_text(subgradient.lower)
                 ),
             ),
         };
@@ -89,7 +89,7 @@ impl Exact {
 
     fn explain_start(&self) -> Explanation {
         let (lower, upper) = self.bounds_text();
-        let plan = match self.obstacle_text() {
+        let plan = match self.no_network_text() {
             Some(reason) => format!(
                 "There is no network, because {reason}. Bounds that need no horizon and \
                  branch-and-bound take its place."
@@ -176,12 +176,12 @@ impl Exact {
                     proof.line.len()
                 ),
             ),
-            Event::OutOfRoom => (
+            Event::OutOfMemory => (
                 "The next network does not fit in memory.".into(),
                 format!(
                     "This one has {size}, and --memory-limit is {}. The bounds stand, and \
                      branch-and-bound goes on from them.",
-                    bytes(self.effort.memory)
+                    bytes(self.settings.memory)
                 ),
             ),
         };
@@ -216,7 +216,7 @@ impl Exact {
     }
 
     fn explain_search(&self, search: &Search) -> Explanation {
-        let (context, sequence, tally) = (&self.context, search.sequence(), search.tally);
+        let (context, sequence, children) = (&self.context, search.sequence(), search.children);
         let (lower, upper) = self.bounds_text();
         let bound = context.cost_text(search.frames.last().map_or(0, |frame| frame.bound));
         let headline = match sequence.last().map(|&job| context.instance.label(job)) {
@@ -228,10 +228,10 @@ impl Exact {
             false => format!(
                 "Of the jobs that could come next, {} cannot beat {upper}, {} do no better than \
                  another order of the same jobs, and {} wait. The bound is {lower}.",
-                tally.too_dear, tally.dominated, tally.kept
+                children.too_dear, children.dominated, children.kept
             ),
         };
-        if search.is_out_of_room() {
+        if search.is_out_of_memory() {
             detail += " The nodes that wait have filled --memory-limit, so the search ends here.";
         }
         Explanation::new(headline, detail)
