@@ -1,16 +1,11 @@
 //! What the commands without a screen share: opening, working under a limit, and the result.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use signal_hook::consts::SIGINT;
-use signal_hook::flag;
-
 use super::flags::{Batch, Work};
-use super::output::{self, Failure, INTERRUPTED, Outcome};
+use super::output::{self, Failure, Outcome};
 use super::status_line::StatusLine;
-use super::summary;
+use super::{signals, summary};
 use crate::session::{
     Command, Limit, MethodChoice, Provenance, Reply, Report, Settings, Status, Workspace,
 };
@@ -43,14 +38,11 @@ impl Headless {
         let (started, Batch { json, time_limit, computing }) = (Instant::now(), batch);
         let deadline = time_limit.and_then(|limit| started.checked_add(limit));
         let limit = Limit { deadline, ..Limit::default() };
-        // Until the file is read there is no result to print, so Ctrl-C ends the program at once.
-        let reading = Arc::new(AtomicBool::new(true));
-        flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), reading.clone())
-            .and_then(|_| flag::register(SIGINT, limit.interrupt.clone()))
-            .map_err(|error| format!("cannot listen for Ctrl-C: {error}"))?;
         let settings = Settings { records, ..computing.apply()? };
-        let (workspace, notes) = Workspace::open(file, &input.options(), method, settings)?;
-        reading.store(false, Ordering::Relaxed);
+        let (workspace, notes) = signals::exiting_on_signal(|| {
+            signals::interrupt_on_signal(&limit.interrupt)?;
+            Workspace::open(file, &input.options(), method, settings)
+        })?;
         output::notes(&notes);
         Ok(Headless { workspace, json, limit, started, time_limit, save })
     }

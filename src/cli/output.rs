@@ -4,12 +4,13 @@ use std::io::{self, IsTerminal, Write};
 use std::os::fd::AsFd;
 use std::process::ExitCode;
 
+use rustix::fs::{FileType, fstat};
+use rustix::io::Errno;
 use serde_json::value::RawValue;
 
+use super::signals;
 use super::text::WIDTH;
 use crate::model::{Units, Value, printable};
-
-pub const INTERRUPTED: u8 = 130;
 
 pub type Outcome = Result<(), Failure>;
 
@@ -18,8 +19,9 @@ pub enum Failure {
     /// Bad usage or input, or a file that could not be written.
     Refused(String),
     CheckFailed(String),
+    /// A signal asked for a stop.
     Interrupted,
-    /// Whoever reads the output has seen enough.
+    /// Whoever reads the output has seen enough, or the terminal is gone.
     ClosedPipe,
 }
 
@@ -44,7 +46,7 @@ impl Failure {
             Failure::ClosedPipe => 0,
             Failure::CheckFailed(_) => 1,
             Failure::Refused(_) => 2,
-            Failure::Interrupted => INTERRUPTED,
+            Failure::Interrupted => signals::exit_status(),
         })
     }
 }
@@ -59,8 +61,15 @@ pub fn print(text: &str) -> Outcome {
         stdout.write_all(safe.as_deref().unwrap_or(text).as_bytes()).and_then(|()| stdout.flush());
     written.map_err(|error| match error.kind() {
         io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ if is_hang_up(&error) => Failure::ClosedPipe,
         _ => Failure::Refused(format!("cannot write to standard output: {error}")),
     })
+}
+
+/// A terminal that is gone no longer says that it is one, but it is still a device.
+fn is_hang_up(error: &io::Error) -> bool {
+    let kind = fstat(io::stdout()).map(|status| FileType::from_raw_mode(status.st_mode));
+    Errno::from_io_error(error) == Some(Errno::IO) && kind == Ok(FileType::CharacterDevice)
 }
 
 pub fn note(text: &str) {
