@@ -13,7 +13,7 @@ const EXIT_STATUS: [(&str, &str); 4] = [
     ("0", "Done, also at a time limit."),
     ("1", "A check failed."),
     ("2", "Bad usage or input."),
-    ("130", "Interrupted; the result so far is printed."),
+    ("130", "Ctrl-C; the result so far is printed. After SIGTERM it is 143, after SIGHUP 129."),
 ];
 
 #[derive(clap::Args)]

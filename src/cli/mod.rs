@@ -13,6 +13,7 @@ mod program;
 mod run;
 mod script;
 mod show;
+mod signals;
 mod solve;
 mod status_line;
 mod summary;
@@ -78,6 +79,7 @@ enum Action {
 
 /// Runs the program on the arguments of the process, and returns its exit status.
 pub fn main() -> ExitCode {
+    signals::survive_file_size_limit();
     let cli = match (Cli::try_parse(), misspelled()) {
         (Ok(cli), _) => cli,
         (Err(_), Some(message)) => return Failure::Refused(message).report(),
