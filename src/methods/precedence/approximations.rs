@@ -11,11 +11,12 @@
 
 use std::sync::Arc;
 
-use super::board::Board;
 use super::context::Context;
-use super::orderings::Orderings;
-use super::phrases;
-use super::toolkit::{FlowLp, Structure, finest_pieces, realiser};
+use super::decomposition::Decomposition;
+use super::order::{Structure, finest_pieces, realiser};
+use super::relaxations::FlowLp;
+use super::relaxations::Orderings;
+use super::{explain, shapes};
 use crate::methods::shapes::{Figure, Quantity, Rung, Shapes};
 use crate::methods::words::count;
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
@@ -59,7 +60,7 @@ const RULES: [Rule; 4] = [
         how: "by the completion times of the completion LP (Schulz, 1996)",
         obstacle: "",
         order: |method, piece, cancel| {
-            Ok(Some(FlowLp::solve(&method.board.pieces[piece], cancel)?.order(|| 0)))
+            Ok(Some(FlowLp::solve(&method.decomposition.pieces[piece], cancel)?.order(|| 0)))
         },
     },
     Rule {
@@ -81,7 +82,7 @@ const RULES: [Rule; 4] = [
         how: "block by block, in any feasible order: here that of the input (Chekuri and Motwani, 1999)",
         obstacle: "",
         order: |method, piece, _| {
-            let part = method.board.part(piece);
+            let part = method.decomposition.part(piece);
             Ok(Some(part.dag.order_by(|job| part.jobs[job])))
         },
     },
@@ -105,7 +106,7 @@ struct Approximations {
     context: Context,
     memory_limit: u64,
     /// Without pieces before the first step.
-    board: Board,
+    decomposition: Decomposition,
     structure: Structure,
     orderings: Orderings,
     /// The sequence of each rule so far, where it applies.
@@ -117,7 +118,7 @@ impl Approximations {
         Approximations {
             context: Context::new(setup),
             memory_limit: setup.memory_limit,
-            board: Board::default(),
+            decomposition: Decomposition::default(),
             structure: Structure::General,
             orderings: Orderings::default(),
             sequences: Vec::new(),
@@ -125,28 +126,34 @@ impl Approximations {
     }
 
     fn bound(&mut self, cancel: Cancel) -> Result<(), Cancelled> {
-        let mut board =
-            Board::new(finest_pieces(&self.context.whole, self.context.sequence(), cancel)?);
-        let orderings =
-            Orderings::new(board.pieces.iter().map(|piece| piece.part.clone()), self.memory_limit);
-        for piece in 0..board.len() {
+        let mut decomposition = Decomposition::new(finest_pieces(
+            &self.context.whole,
+            self.context.sequence(),
+            cancel,
+        )?);
+        let orderings = Orderings::new(
+            decomposition.pieces.iter().map(|piece| piece.part.clone()),
+            self.memory_limit,
+        );
+        for piece in 0..decomposition.len() {
             let bound = match orderings.get(piece, cancel)? {
                 Ok(ordering) => ordering.bound(),
-                Err(_) => FlowLp::solve(&board.pieces[piece], cancel)?.value,
+                Err(_) => FlowLp::solve(&decomposition.pieces[piece], cancel)?.value,
             };
-            board.raise(piece, bound);
+            decomposition.raise(piece, bound);
         }
         self.structure = Structure::of(&self.context.whole, cancel)?;
-        (self.board, self.orderings) = (board, orderings);
+        self.decomposition = decomposition;
+        self.orderings = orderings;
         Ok(())
     }
 
     fn follow(&self, rule: &Rule, cancel: Cancel) -> Attempt {
         let mut sequence = Vec::new();
-        for piece in 0..self.board.len() {
+        for piece in 0..self.decomposition.len() {
             cancel.check()?;
             let Some(order) = (rule.order)(self, piece, cancel)? else { return Ok(None) };
-            sequence.extend(self.board.part(piece).in_instance(&order));
+            sequence.extend(self.decomposition.part(piece).in_instance(&order));
         }
         Ok(Some(sequence))
     }
@@ -163,13 +170,17 @@ impl Approximations {
     }
 
     fn ratio(&self, cost: Value) -> f64 {
-        if cost == self.board.lower() { 1.0 } else { cost.to_f64() / self.board.lower().to_f64() }
+        if cost == self.decomposition.lower() {
+            1.0
+        } else {
+            cost.to_f64() / self.decomposition.lower().to_f64()
+        }
     }
 }
 
 impl Method for Approximations {
     fn step(&mut self, cancel: Cancel) -> Result<Step, Cancelled> {
-        if self.board.is_empty() {
+        if self.decomposition.is_empty() {
             self.bound(cancel)?;
         } else {
             let sequence = self.follow(&RULES[self.sequences.len()], cancel)?;
@@ -184,7 +195,7 @@ impl Method for Approximations {
     }
 
     fn bounds(&self) -> Bounds {
-        self.board.bounds(&self.context)
+        self.decomposition.bounds(&self.context)
     }
 
     fn rungs(&self) -> Vec<Rung> {
@@ -198,15 +209,16 @@ impl Method for Approximations {
     }
 
     fn explain(&self) -> Explanation {
-        let (context, bound) = (&self.context, self.context.cost_text(self.board.lower()));
+        let context = &self.context;
+        let bound = self.context.cost_text(self.decomposition.lower());
         match RULES.iter().zip(&self.sequences).next_back() {
-            None if self.board.is_empty() => phrases::start(
+            None if self.decomposition.is_empty() => explain::start(
                 "The first step finds the blocks and a strong bound. Each later one follows a rule with a guarantee.",
             ),
             None => Explanation::new(
                 format!(
                     "The LPs of {} give the bound {bound}.",
-                    count(self.board.len(), "finest block")
+                    count(self.decomposition.len(), "finest block")
                 ),
                 format!(
                     "Every rule keeps to these blocks, and is measured against this bound. The order is {}.",
@@ -235,14 +247,15 @@ impl Method for Approximations {
     }
 
     fn shapes(&self) -> Shapes {
-        if self.board.is_empty() {
+        if self.decomposition.is_empty() {
             return Shapes::default();
         }
-        let mut shapes = Shapes { blocks: self.board.blocks(&self.context), ..Shapes::default() };
-        shapes.figures.push(phrases::structure_figure(self.structure));
+        let mut shapes =
+            Shapes { blocks: self.decomposition.blocks(&self.context), ..Shapes::default() };
+        shapes.figures.push(shapes::structure_figure(self.structure));
         for (rule, sequence, cost) in self.results() {
             let meaning = "place in that rule's sequence";
-            shapes.columns.push(phrases::place_column(&self.context, rule.name, meaning, sequence));
+            shapes.columns.push(shapes::place_column(&self.context, rule.name, meaning, sequence));
             shapes.figures.push(Figure::new(
                 rule.figure,
                 rule.meaning,
@@ -253,6 +266,6 @@ impl Method for Approximations {
     }
 
     fn footprint(&self) -> usize {
-        self.board.footprint() + 32 * self.context.whole.len()
+        self.decomposition.footprint() + 32 * self.context.whole.len()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::toolkit::{Part, Ratio};
+use super::order::{Part, Ratio};
 use crate::methods::shapes::{Block, Column};
 use crate::methods::{Bounds, Setup, words};
 use crate::model::{Instance, JobId, Schedule, Value, places};
@@ -96,7 +96,8 @@ impl Context {
 
     /// "11/12 = 0.917".
     pub fn ratio_text(&self, jobs: &[JobId]) -> String {
-        let ((length, weight), units) = (self.whole.totals(jobs), self.instance.units());
+        let (length, weight) = self.whole.totals(jobs);
+        let units = self.instance.units();
         let value = words::number(self.ratio(Ratio::new(weight, length)));
         format!("{}/{} = {value}", units.weight(weight), units.time(length))
     }

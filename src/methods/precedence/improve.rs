@@ -2,7 +2,7 @@
 //!
 //! The starts are the tree-optimal sequence of each Sidney block, the order of the completion LP,
 //! and its orders by random α-points. From each, adjacent groups are swapped while that pays
-//! (`toolkit/swaps.rs`), and every block keeps its best order of all starts. It has no lower bound.
+//! (`heuristics/swaps.rs`), and every block keeps its best order of all starts. It has no lower bound.
 //!
 //! Looking at one place costs O(d²) for groups of up to d jobs.
 //! Source: Margot, Queyranne and Wang (2003), Section 6.
@@ -13,8 +13,10 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::context::Context;
-use super::toolkit::{FlowLp, GROUP_SIZE, LpSolution, Swap, Swapper, finest_pieces, tree_optimal};
-use super::{ORDERS, phrases};
+use super::heuristics::{GROUP_SIZE, Swap, Swapper, tree_optimal};
+use super::order::finest_pieces;
+use super::relaxations::{FlowLp, LpSolution};
+use super::{ORDERS, shapes};
 use crate::methods::shapes::Shapes;
 use crate::methods::{
     Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
@@ -90,7 +92,8 @@ impl Improve {
                 sequence.extend(piece.part.in_instance(&tree_optimal(&piece.part, cancel)?));
                 blocks.push(FlowLp::solve(&piece, cancel)?);
             }
-            (self.blocks, self.best) = (Arc::new(blocks), sequence.clone());
+            self.blocks = Arc::new(blocks);
+            self.best = sequence.clone();
         } else {
             for block in self.blocks.iter() {
                 let order = block.order(|| if self.starts == 1 { 0 } else { self.rng.random() });
@@ -167,7 +170,8 @@ impl Method for Improve {
     }
 
     fn explain(&self) -> Explanation {
-        let (context, sequence) = (&self.context, self.current());
+        let context = &self.context;
+        let sequence = self.current();
         let cost = context.cost_text(context.whole.cost(sequence));
         match self.last {
             None => Explanation::new(
@@ -187,7 +191,8 @@ impl Method for Improve {
                 )
             }
             Some(Event::Swapped(Swap { start, middle, end, saving })) => {
-                let (first, second) = (&sequence[start..middle], &sequence[middle..end]);
+                let first = &sequence[start..middle];
+                let second = &sequence[middle..end];
                 Explanation::new(
                     format!(
                         "Move {} before {}, saving {}.",
@@ -218,7 +223,7 @@ impl Method for Improve {
             _ => Vec::new(),
         };
         let meaning = "place in the sequence being improved";
-        let column = phrases::place_column(&self.context, "place", meaning, self.current());
+        let column = shapes::place_column(&self.context, "place", meaning, self.current());
         Shapes { columns: vec![column], changed_jobs, ..Shapes::default() }
     }
 

@@ -1,7 +1,9 @@
 //! 1|prec|ΣwC: one machine, precedence constraints, total weighted completion time.
 //!
 //! For a set J of jobs, p(J) and w(J) are sums, and ρ(J) = w(J)/p(J) is its ratio. Each method has
-//! a file here; `toolkit` holds the algorithms that they share, without words or shapes.
+//! a file or a folder here. They share `order`, `relaxations`, `heuristics` and `coordinate_ascent`,
+//! which have no words or shapes. In a folder, `mod.rs` has the steps, `explain.rs` their words, and
+//! `shapes.rs` what the views draw.
 
 pub mod approximations;
 pub mod ascent;
@@ -16,12 +18,14 @@ pub mod sidney;
 pub mod tree_optimal;
 pub mod witness;
 
-mod board;
 mod context;
-mod orderings;
-mod phrases;
-mod relaxed;
-mod toolkit;
+mod coordinate_ascent;
+mod decomposition;
+mod explain;
+mod heuristics;
+mod order;
+mod relaxations;
+mod shapes;
 
 use crate::methods::{OptionKind, OptionSpec};
 use crate::model::{Environment, Feature, Objective, Support};

@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use super::context::{Context, Group};
-use super::toolkit::{Decomposer, Outcome};
+use super::order::{Decomposer, Outcome};
 use crate::methods::shapes::{Column, Cut, Figure, Quantity, Shapes};
 use crate::methods::words::count;
 use crate::methods::{
@@ -77,9 +77,11 @@ impl Sidney {
     }
 
     fn explain_block(&self, range: &Range<usize>) -> Explanation {
-        let (context, jobs) = (&self.context, self.jobs(range));
+        let context = &self.context;
+        let jobs = self.jobs(range);
         let parts = self.blocks.iter().filter(|block| range.contains(&block.start)).count();
-        let (set, ratio) = (context.set_text(jobs), context.ratio_text(jobs));
+        let set = context.set_text(jobs);
+        let ratio = context.ratio_text(jobs);
         let reason = match jobs.len() {
             1 => "A single job cannot be split.".into(),
             _ => format!(
@@ -151,7 +153,8 @@ impl Method for Sidney {
             Some(Outcome::Block(range)) => self.explain_block(range),
             Some(Outcome::Split { front, back }) => {
                 let whole = context.ratio_text(self.jobs(&(front.start..back.end)));
-                let (front, back) = (self.jobs(front), self.jobs(back));
+                let front = self.jobs(front);
+                let back = self.jobs(back);
                 Explanation::new(
                     format!("Cut: {} before {}.", context.set_text(front), context.set_text(back)),
                     format!(

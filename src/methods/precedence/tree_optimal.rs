@@ -1,6 +1,6 @@
 //! `tree-optimal`: a heuristic that is exact on trees, one merge a step.
 //!
-//! It merges groups of jobs by Horn's rule (`toolkit/merging.rs`), once forwards, which is exact on
+//! It merges groups of jobs by Horn's rule (`heuristics/merging.rs`), once forwards, which is exact on
 //! out-trees, and once with time running backwards, which is exact on in-trees. It has no lower
 //! bound, and costs O(n·m) at most.
 //!
@@ -10,7 +10,8 @@
 use std::sync::Arc;
 
 use super::context::Context;
-use super::toolkit::{Merge, Merger, Ratio};
+use super::heuristics::{Merge, Merger};
+use super::order::Ratio;
 use crate::methods::shapes::{Column, Shapes};
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
 use crate::numeric::{Cancel, Cancelled};
@@ -64,7 +65,8 @@ impl Method for TreeOptimal {
     fn step(&mut self, _: Cancel) -> Result<Step, Cancelled> {
         if self.merger.is_finished() {
             self.merger = Merger::new(Arc::new(self.context.whole.mirrored()));
-            (self.backwards, self.steps) = (true, 0);
+            self.backwards = true;
+            self.steps = 0;
         }
         self.last = self.merger.step();
         self.steps += 1;
@@ -102,7 +104,8 @@ impl Method for TreeOptimal {
             true => ("lowest", "highest", "last", "right before", "successor"),
         };
         let jobs: Vec<_> = self.merger.jobs(group).collect();
-        let (set, ratio) = (context.set_text(&jobs), context.ratio_text(&jobs));
+        let set = context.set_text(&jobs);
+        let ratio = context.ratio_text(&jobs);
         let Some(into) = into else {
             let mut detail =
                 format!("It has the {extreme} ratio, {ratio}, and no {neighbour} is left.");

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::toolkit::{FlowLp, Multipliers, Pairs, Part, Piece, finest_pieces};
+use super::order::{Pairs, Part, Piece, finest_pieces};
+use super::relaxations::{FlowLp, Multipliers};
 use crate::certificate::{ArcPrices, Block, PairPrices, Witness};
 use crate::methods::Setup;
 use crate::numeric::Cancel;
@@ -44,7 +45,8 @@ fn pair_prices(part: &Part, memory_limit: u64, cancel: Cancel) -> Option<PairPri
     let room = memory_limit.checked_sub(Pairs::index_bytes(part.len()))?;
     let pairs = Pairs::new(&part.dag, cancel).ok().filter(|pairs| pairs.count() > 0)?;
     pairs.network_bytes().filter(|&bytes| bytes <= room / 2)?;
-    let (network, all) = (pairs.network(cancel).ok()?, Vec::from_iter(pairs.all()));
+    let network = pairs.network(cancel).ok()?;
+    let all = Vec::from_iter(pairs.all());
     // The two jobs of a literal, in the order that it gives them.
     let jobs = |literal: u32| {
         let (i, j) = all[literal as usize / 2];
@@ -59,7 +61,8 @@ fn pair_prices(part: &Part, memory_limit: u64, cancel: Cancel) -> Option<PairPri
     closure.solve(&network, &literals, gain, cancel).ok()?;
     let flows = literals.into_iter().filter_map(|literal| closure.flow(literal));
     let implications = flows.map(|(tail, head, flow)| {
-        let ((a, b), (c, d)) = (jobs(tail), jobs(head));
+        let (a, b) = jobs(tail);
+        let (c, d) = jobs(head);
         let (k, i, j) = if b == d { (c, a, b) } else { (b, d, a) };
         (part.jobs[k], part.jobs[i], part.jobs[j], flow)
     });

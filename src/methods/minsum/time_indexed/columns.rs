@@ -7,7 +7,7 @@
 
 use std::sync::Arc;
 
-use super::engine::{Iterate, News, TOLERANCE};
+use super::engine::{Iterate, Progress, TOLERANCE};
 use super::network::Network;
 use super::prices::{Duals, Prices};
 use super::scale::Scale;
@@ -79,11 +79,13 @@ impl Columns {
             arcs.for_each(|arc| flows[arc] += share);
         }
         let shortest = Prices::new(network, &jobs, &[], cancel)?.shortest_path(network, cancel)?;
-        let (path, rows) = (Path::new(network, shortest), network.jobs.len() + 1);
+        let path = Path::new(network, shortest);
+        let rows = network.jobs.len() + 1;
         let count =
             |wanted: fn(f64) -> bool| path.runs.iter().filter(|&&runs| wanted(runs)).count();
-        let (missed, repeated) = (count(|runs| runs == 0.0), count(|runs| runs > 1.0));
-        let news = News::Round { paths: next.paths.len(), master, missed, repeated };
+        let missed = count(|runs| runs == 0.0);
+        let repeated = count(|runs| runs > 1.0);
+        let progress = Progress::Round { paths: next.paths.len(), master, missed, repeated };
         let noise = TOLERANCE * master.max(1.0);
         let last = priced(&path) > master - noise || next.rounds == MOST_ROUNDS_PER_ROW * rows;
         // Paths are dropped only after real progress, so the rounds cannot cycle.
@@ -96,7 +98,7 @@ impl Columns {
         }
         next.paths.push(path);
         let duals = Duals { jobs, times: Vec::new() };
-        Ok(Some((next, Iterate { flows: Arc::new(flows), duals, last, news })))
+        Ok(Some((next, Iterate { flows: Arc::new(flows), duals, last, progress })))
     }
 
     /// The job prices, and each path's share. A job may run more than once, as leaving it out of a
@@ -107,7 +109,8 @@ impl Columns {
         scale: Scale,
         cancel: Cancel,
     ) -> Result<Option<Suggestion>, Cancelled> {
-        let (mut program, jobs) = (Program::default(), network.jobs.len());
+        let mut program = Program::default();
+        let jobs = network.jobs.len();
         (0..jobs).for_each(|_| _ = program.variable(0.0));
         let value = program.variable(-1.0);
         for path in &self.paths {

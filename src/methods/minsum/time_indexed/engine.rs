@@ -29,12 +29,12 @@ pub struct Iterate {
     pub duals: Duals,
     /// Whether the engine has nothing more to gain.
     pub last: bool,
-    pub news: News,
+    pub progress: Progress,
 }
 
 /// The numbers of a step, for its explanation. Costs are in the instance's scaled units.
 #[derive(Clone, Copy, Debug)]
-pub enum News {
+pub enum Progress {
     Newton { primal: f64, dual: f64, gap: f64 },
     Solved,
     Round { paths: usize, master: f64, missed: usize, repeated: usize },
@@ -53,7 +53,8 @@ impl Engine {
 
     /// Roughly the most memory that a step takes, with the state before it.
     pub fn bytes(&self, network: &Network) -> u64 {
-        let (sizes, arcs) = (network.sizes(), network.arc_count() as u64);
+        let sizes = network.sizes();
+        let arcs = network.arc_count() as u64;
         let (per_arc, factors) = match self {
             Engine::Banded(_) => (40, sizes.bytes()),
             Engine::General => (900, sizes.bytes().saturating_mul(3)),

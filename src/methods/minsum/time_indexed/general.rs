@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::engine::{Iterate, News};
+use super::engine::{Iterate, Progress};
 use super::network::Network;
 use super::prices::Duals;
 use super::scale::Scale;
@@ -17,7 +17,8 @@ pub fn solve(
     scale: Scale,
     cancel: Cancel,
 ) -> Result<Option<Iterate>, Cancelled> {
-    let (mut program, horizon) = (Program::with_default_tolerances(), network.horizon);
+    let mut program = Program::with_default_tolerances();
+    let horizon = network.horizon;
     for time in 0..horizon {
         program.variable(if time == 0 { -1.0 } else { 0.0 });
     }
@@ -42,7 +43,7 @@ pub fn solve(
             flows: Arc::new(flows),
             duals: Duals { jobs, times },
             last: true,
-            news: News::Solved,
+            progress: Progress::Solved,
         }
     }))
 }

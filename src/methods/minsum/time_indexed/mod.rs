@@ -12,13 +12,13 @@
 mod barrier;
 mod columns;
 mod engine;
+mod explain;
 mod general;
 pub mod network;
-pub mod picture;
 pub mod prices;
 mod rounding;
 mod scale;
-mod words;
+pub mod shapes;
 
 use std::sync::Arc;
 
@@ -87,7 +87,8 @@ impl TimeIndexed {
         engine: &str,
         further: fn(&Network, usize) -> u64,
     ) -> Result<TimeIndexed, String> {
-        let (context, engine) = (Context::new(setup)?, Engine::named(engine));
+        let context = Context::new(setup)?;
+        let engine = Engine::named(engine);
         let problem = &context.problem;
         let too_long = |why: String| {
             format!(
@@ -170,7 +171,8 @@ impl Method for TimeIndexed {
         let network = self.network.clone();
         let next = self.engine.advance((&network, self.scale), self.known_path(), cancel)?;
         let Some((engine, iterate)) = next else {
-            (self.steps, self.failed) = (self.steps + 1, true);
+            self.steps += 1;
+            self.failed = true;
             return Ok(Step::EndsUnit);
         };
         let prices = Prices::new(&network, &iterate.duals.jobs, &[], cancel)?;
@@ -178,12 +180,15 @@ impl Method for TimeIndexed {
         let alpha = [0.5, 0.3, 0.7, 0.1, 0.9][self.steps % 5];
         let sequence = rounding::sequence(&self.context, &network, &iterate.flows, alpha, cancel)?;
         self.improved = sequence.is_some_and(|sequence| self.context.offer(sequence));
-        let (bound, point) = (prices.bound(&network), Arc::new(Point { iterate, prices }));
+        let bound = prices.bound(&network);
+        let point = Arc::new(Point { iterate, prices });
         if self.best.as_ref().is_none_or(|best| as_good(bound, best.prices.bound(&network))) {
             self.best = Some(point.clone());
         }
-        (self.engine, self.latest) = (engine, Some(point));
-        (self.lower, self.steps) = (self.lower.max(bound), self.steps + 1);
+        self.engine = engine;
+        self.latest = Some(point);
+        self.lower = self.lower.max(bound);
+        self.steps += 1;
         Ok(Step::EndsUnit)
     }
 
@@ -202,7 +207,7 @@ impl Method for TimeIndexed {
     }
 
     fn explain(&self) -> Explanation {
-        words::explain(self)
+        explain::explain(self)
     }
 
     fn witness(&self) -> Option<Witness> {
@@ -213,7 +218,7 @@ impl Method for TimeIndexed {
     }
 
     fn shapes(&self) -> Shapes {
-        picture::shapes(self)
+        shapes::shapes(self)
     }
 
     /// A checkpoint shares the iterate, but keeps it alive after the next step.

@@ -62,9 +62,11 @@ pub struct Network {
 impl Network {
     /// It takes O(n) memory. The horizon times the jobs must fit in `usize`.
     pub fn new(problem: &Problem) -> Network {
-        let (tasks, horizon) = (&problem.tasks, problem.horizon as usize);
+        let tasks = &problem.tasks;
+        let horizon = problem.horizon as usize;
         let jobs: Vec<_> = (0..tasks.len()).filter(|&job| tasks[job].length > 0).collect();
-        let (windows, mut offset) = (start_windows(problem), 0);
+        let windows = start_windows(problem);
+        let mut offset = 0;
         let lanes = jobs.iter().map(|&job| (tasks[job], windows[job].clone()));
         let lanes = lanes.chain([(Task::idle(1), 0..horizon)]).map(|(task, starts)| {
             let lane = Lane { task, length: task.length as usize, starts, offset };
@@ -109,8 +111,11 @@ impl Network {
 
 /// The starts that leave room for the longest chains of predecessors and of successors.
 fn start_windows(problem: &Problem) -> Vec<Range<usize>> {
-    let (tasks, dag, order) = (&problem.tasks, &problem.dag, problem.dag.topological_order());
-    let (mut first, mut last) = (vec![0; tasks.len()], vec![0; tasks.len()]);
+    let tasks = &problem.tasks;
+    let dag = &problem.dag;
+    let order = problem.dag.topological_order();
+    let mut first = vec![0; tasks.len()];
+    let mut last = vec![0; tasks.len()];
     for &job in &order {
         let ends = dag.predecessors(job).map(|before| first[before] + tasks[before].length);
         first[job] = ends.fold(tasks[job].release, i64::max);

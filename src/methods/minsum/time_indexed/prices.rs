@@ -55,7 +55,8 @@ impl Prices {
 
     /// By how much an arc costs more than the prices say; never negative.
     pub fn reduced_cost(&self, network: &Network, lane: usize, start: usize) -> i128 {
-        let (price, lane) = (self.jobs[lane], &network.lanes[lane]);
+        let price = self.jobs[lane];
+        let lane = &network.lanes[lane];
         (lane.cost(start) << network.shift) - price + self.times[start + lane.length]
             - self.times[start]
     }
@@ -75,7 +76,9 @@ impl Prices {
         network: &Network,
         cancel: Cancel,
     ) -> Result<Vec<(usize, usize)>, Cancelled> {
-        let (mut path, mut time, idle) = (Vec::new(), 0, network.jobs.len());
+        let mut path = Vec::new();
+        let mut time = 0;
+        let idle = network.jobs.len();
         for round in 0.. {
             cancel.check_at(round)?;
             if time == network.horizon {

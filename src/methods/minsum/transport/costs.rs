@@ -23,7 +23,7 @@ use crate::numeric::{Cancel, Cancelled};
 const USED: f64 = 1e-3;
 
 /// The LP's solution, and the units of the surcharges.
-pub struct Basis {
+pub struct LpSolution {
     pub flows: Arc<Vec<f64>>,
     pub prices: Prices,
     /// Surcharges count in 2^grain of the prices' units, rounded down, so that they fit in `i64`.
@@ -33,7 +33,7 @@ pub struct Basis {
 }
 
 /// One job's surcharges.
-pub struct Surcharges {
+pub struct PeriodCosts {
     pub by_period: Vec<i64>,
     pub fixed: usize,
     pub pivots: usize,
@@ -41,15 +41,15 @@ pub struct Surcharges {
     pub share: f64,
 }
 
-impl Basis {
+impl LpSolution {
     pub fn new(
         network: &Network,
         (flows, prices): (Arc<Vec<f64>>, Prices),
         ceiling: i128,
-    ) -> Basis {
+    ) -> LpSolution {
         let room = 59 - (network.horizon + 1).ilog2();
         let bits = (ceiling + 1).ilog2() + 3 + network.shift;
-        Basis { flows, prices, grain: bits.saturating_sub(room), most: 1 << bits.min(room) }
+        LpSolution { flows, prices, grain: bits.saturating_sub(room), most: 1 << bits.min(room) }
     }
 
     fn allowance(&self, network: &Network, lane: usize, start: usize) -> i64 {
@@ -61,7 +61,7 @@ impl Basis {
         network: &Network,
         index: usize,
         cancel: Cancel,
-    ) -> Result<Surcharges, Cancelled> {
+    ) -> Result<PeriodCosts, Cancelled> {
         let lane = &network.lanes[index];
         let flows = self.flows.get(lane.arcs()).unwrap_or_default();
         let mut allowances: Vec<_> =
@@ -72,7 +72,8 @@ impl Basis {
             + cuts.first().map_or(0, |_| lane.length);
         cuts.insert(0, 0);
         cuts.push(allowances.len() - 1);
-        let (mut by_period, mut pivots) = (vec![self.most; network.horizon], 0);
+        let mut by_period = vec![self.most; network.horizon];
+        let mut pivots = 0;
         for pair in cuts.windows(2) {
             let allowances = &allowances[pair[0]..=pair[1]];
             let out =
@@ -86,7 +87,7 @@ impl Basis {
         };
         let taken: f64 = periods.map(|(period, &e)| e as f64 * starts_over(period) as f64).sum();
         let allowed: f64 = allowances.iter().map(|&allowance| allowance as f64).sum();
-        Ok(Surcharges {
+        Ok(PeriodCosts {
             by_period,
             fixed,
             pivots,
@@ -136,7 +137,8 @@ fn share_out(
     let arcs: Vec<_> =
         rows.chain((0..out.len()).map(|period| arc(period + 1, period, 0))).collect();
     let flows: Vec<_> = (0..arcs.len()).map(|arc| i128::from(arc < allowances.len())).collect();
-    let (mut simplex, mut pivots) = (Simplex::new(out.len() + 1, arcs, &flows), 0);
+    let mut simplex = Simplex::new(out.len() + 1, arcs, &flows);
+    let mut pivots = 0;
     while simplex.pivot().is_some() {
         pivots += 1;
         if pivots % 16 == 0 {

@@ -41,7 +41,8 @@ pub fn exchange(
 
 /// The cost of running `order` as early in `span` as it can, if it fits.
 fn packed(problem: &Problem, order: &[JobId], span: &Range<i64>) -> Option<i128> {
-    let (mut clock, mut cost) = (span.start, 0);
+    let mut clock = span.start;
+    let mut cost = 0;
     for task in order.iter().map(|&job| &problem.tasks[job]) {
         clock = clock.max(task.release) + task.length;
         cost += task.cost(clock);

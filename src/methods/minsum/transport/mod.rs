@@ -12,12 +12,12 @@
 //! Source: Pan and Shi (2006), sections II to IV; they leave the branching open.
 
 mod costs;
+mod dominance;
 mod exchange;
-mod memory;
+mod explain;
 mod node;
-mod picture;
 mod search;
-mod words;
+mod shapes;
 
 use std::sync::Arc;
 
@@ -30,8 +30,8 @@ use crate::methods::{
 };
 use crate::model::Value;
 use crate::numeric::{Cancel, Cancelled};
-use costs::{Basis, Surcharges};
-use memory::Memory;
+use costs::{LpSolution, PeriodCosts};
+use dominance::DominanceTable;
 use node::Relaxation;
 use search::Search;
 
@@ -69,7 +69,7 @@ struct Transport {
 enum Phase {
     Lp,
     /// With the surcharges of the first lanes.
-    Costs(Arc<Basis>, Vec<Arc<Surcharges>>),
+    Costs(Arc<LpSolution>, Vec<Arc<PeriodCosts>>),
     Search(Search),
 }
 
@@ -81,7 +81,7 @@ impl Transport {
             16 * (network.lanes.len() as u64 + 16) * network.horizon as u64
                 + path
                 + offers
-                + Memory::most_bytes(jobs) as u64
+                + DominanceTable::most_bytes(jobs) as u64
         };
         let lp = TimeIndexed::new(setup, "banded", further)?;
         Ok(Transport {
@@ -103,20 +103,21 @@ impl Transport {
     /// The next job's costs, or with all of them the root's bound.
     fn price(
         &mut self,
-        basis: Arc<Basis>,
-        mut done: Vec<Arc<Surcharges>>,
+        solution: Arc<LpSolution>,
+        mut done: Vec<Arc<PeriodCosts>>,
         cancel: Cancel,
     ) -> Result<Step, Cancelled> {
-        let (problem, network) = (self.lp.context.problem.clone(), self.lp.network.clone());
+        let problem = self.lp.context.problem.clone();
+        let network = self.lp.network.clone();
         if done.len() < network.jobs.len() {
-            done.push(Arc::new(basis.surcharges(&network, done.len(), cancel)?));
-            self.phase = Phase::Costs(basis, done);
+            done.push(Arc::new(solution.surcharges(&network, done.len(), cancel)?));
+            self.phase = Phase::Costs(solution, done);
             return Ok(Step::Inside);
         }
         let jobs: Vec<_> = done.iter().map(|job| &job.by_period[..]).collect();
-        let table = basis.table(&network, &jobs, cancel)?;
+        let table = solution.table(&network, &jobs, cancel)?;
         self.phase =
-            Phase::Search(Search::new(Relaxation { problem, network, basis, table }, cancel)?);
+            Phase::Search(Search::new(Relaxation { problem, network, solution, table }, cancel)?);
         Ok(Step::EndsUnit)
     }
 }
@@ -130,16 +131,17 @@ impl Method for Transport {
                 Ok(Step::ending_unit_if(self.lp.is_finished()))
             }
             Phase::Lp => {
-                let basis = Basis::new(
+                let solution = LpSolution::new(
                     &self.lp.network,
                     self.lp.solution(cancel)?,
                     self.lp.context.problem.ceiling,
                 );
-                self.price(Arc::new(basis), Vec::new(), cancel)
+                self.price(Arc::new(solution), Vec::new(), cancel)
             }
-            Phase::Costs(basis, done) => {
-                let (basis, done) = (basis.clone(), done.clone());
-                self.price(basis, done, cancel)
+            Phase::Costs(solution, done) => {
+                let solution = solution.clone();
+                let done = done.clone();
+                self.price(solution, done, cancel)
             }
             Phase::Search(search) => {
                 search.visit(&mut self.lp.context, cancel)?;
@@ -172,16 +174,16 @@ impl Method for Transport {
     fn explain(&self) -> Explanation {
         match &self.phase {
             Phase::Lp => self.lp.explain(),
-            Phase::Costs(_, done) => words::costs(&self.lp, done),
-            Phase::Search(search) => words::node(&self.lp, search),
+            Phase::Costs(_, done) => explain::costs(&self.lp, done),
+            Phase::Search(search) => explain::node(&self.lp, search),
         }
     }
 
     fn shapes(&self) -> Shapes {
         match &self.phase {
             Phase::Lp => self.lp.shapes(),
-            Phase::Costs(basis, done) => picture::costs(&self.lp, basis, done),
-            Phase::Search(search) => picture::shapes(&self.lp, search),
+            Phase::Costs(solution, done) => shapes::costs(&self.lp, solution, done),
+            Phase::Search(search) => shapes::shapes(&self.lp, search),
         }
     }
 

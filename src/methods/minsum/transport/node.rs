@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
-use super::costs::Basis;
+use super::costs::LpSolution;
 use crate::methods::minsum::problem::Problem;
 use crate::methods::minsum::time_indexed::network::Network;
 use crate::model::JobId;
@@ -23,7 +23,7 @@ pub const BATCH: usize = 128;
 pub struct Relaxation {
     pub problem: Arc<Problem>,
     pub network: Arc<Network>,
-    pub basis: Arc<Basis>,
+    pub solution: Arc<LpSolution>,
     pub table: Table,
 }
 
@@ -60,7 +60,8 @@ impl Relaxation {
     pub fn root(&self) -> Node {
         let mut free = FixedBitSet::with_capacity(self.problem.len());
         free.insert_range(..);
-        let (horizon, sources) = (self.network.horizon, self.table.sources);
+        let horizon = self.network.horizon;
+        let sources = self.table.sources;
         Node {
             last: None,
             free,
@@ -75,8 +76,8 @@ impl Relaxation {
     pub fn descend(&self, parent: &Node, Child { bound, job, end }: Child) -> Node {
         let mut free = parent.free.clone();
         free.remove(job);
-        let (periods, cost) =
-            (self.periods_left(parent, job, end), parent.cost + self.problem.tasks[job].cost(end));
+        let periods = self.periods_left(parent, job, end);
+        let cost = parent.cost + self.problem.tasks[job].cost(end);
         Node { last: Some((job, end)), free, periods, cost, plan: parent.plan.clone(), bound }
     }
 
@@ -100,7 +101,7 @@ impl Relaxation {
     fn job_price(&self, node: &Node, job: JobId) -> i128 {
         let task = &self.problem.tasks[job];
         match self.network.jobs.binary_search(&job) {
-            Ok(lane) => self.basis.prices.jobs[lane],
+            Ok(lane) => self.solution.prices.jobs[lane],
             Err(_) => {
                 let end = task
                     .due
@@ -112,7 +113,7 @@ impl Relaxation {
     }
 
     fn time_price(&self, periods: &Range<usize>) -> i128 {
-        self.basis.prices.times[periods.end] - self.basis.prices.times[periods.start]
+        self.solution.prices.times[periods.end] - self.solution.prices.times[periods.start]
     }
 
     /// The fixed cost, plus the prices of the free jobs, less those of the periods left.
@@ -123,7 +124,9 @@ impl Relaxation {
 
     /// Solves the node's transportation problem, or goes as far as to pass `cutoff`.
     pub fn solve(&self, node: &mut Node, cutoff: i128, cancel: Cancel) -> Result<(), Cancelled> {
-        let (priced, supplies, grain) = (self.priced(node), self.supplies(node), self.basis.grain);
+        let priced = self.priced(node);
+        let supplies = self.supplies(node);
+        let grain = self.solution.grain;
         let enough = cutoff.saturating_sub(priced) >> grain;
         let value =
             node.plan.solve(&self.table, (&supplies, node.periods.clone()), enough, cancel)?;
@@ -140,7 +143,9 @@ impl Relaxation {
         cutoff: i128,
         cancel: Cancel,
     ) -> Result<Vec<Child>, Cancelled> {
-        let (supplies, plan, first) = (self.supplies(node), &node.plan, node.periods.start);
+        let supplies = self.supplies(node);
+        let plan = &node.plan;
+        let first = node.periods.start;
         let mut sums = vec![0];
         for period in node.periods.clone() {
             sums.push(sums[period - first] + i128::from(plan.sink_price(&self.table, period)));
@@ -148,8 +153,8 @@ impl Relaxation {
         let worth = |lane: usize, units: usize| i128::from(plan.source_price(lane)) * units as i128;
         let sources: i128 =
             supplies.iter().enumerate().map(|(lane, &units)| worth(lane, units)).sum();
-        let (priced, idle) =
-            (self.priced(node) + self.time_price(&node.periods), supplies.len() - 1);
+        let priced = self.priced(node) + self.time_price(&node.periods);
+        let idle = supplies.len() - 1;
         let mut children = Vec::new();
         for job in self.candidates(node) {
             cancel.check()?;
@@ -163,7 +168,8 @@ impl Relaxation {
                 let value = sources - own - worth(idle, waited) + sums[left.end - first]
                     - sums[left.start - first];
                 let fixed = task.cost(end) << self.network.shift;
-                let bound = others + fixed - self.time_price(&left) + (value << self.basis.grain);
+                let bound =
+                    others + fixed - self.time_price(&left) + (value << self.solution.grain);
                 let child = Child { bound: bound.max(node.bound), job, end };
                 if child.bound <= cutoff && Some(child) > after {
                     children.push(child);
@@ -182,7 +188,8 @@ impl Relaxation {
     /// The jobs that the arcs allow next. From the end, one that costs nothing there is the only
     /// one needed, as the others lose nothing by running before it (Elmaghraby's rule).
     fn candidates(&self, node: &Node) -> Vec<JobId> {
-        let (dag, free) = (&self.problem.dag, |job: JobId| node.free[job]);
+        let dag = &self.problem.dag;
+        let free = |job: JobId| node.free[job];
         if !self.backwards() {
             return node.free.ones().filter(|&job| !dag.predecessors(job).any(free)).collect();
         }
@@ -198,7 +205,8 @@ impl Relaxation {
         if self.backwards() {
             return node.periods.end as i64..=node.periods.end as i64;
         }
-        let (tasks, task) = (&self.problem.tasks, &self.problem.tasks[job]);
+        let tasks = &self.problem.tasks;
+        let task = &self.problem.tasks[job];
         let eager =
             node.last.is_some_and(|(last, end)| tasks[last].cost(end + 1) < tasks[last].cost(end));
         let at_once = node.periods.start as i64 + task.length;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::dominance::DominanceTable;
 use super::exchange::{REACH, exchange};
-use super::memory::Memory;
 use super::node::{BATCH, Child, Node, Relaxation};
 use crate::methods::minsum::context::Context;
 use crate::model::JobId;
@@ -67,7 +67,7 @@ pub struct Search {
     /// In depth-first order.
     pub records: Arc<Vec<Record>>,
     pub nodes: usize,
-    memory: Memory,
+    dominance: DominanceTable,
 }
 
 impl Search {
@@ -76,7 +76,7 @@ impl Search {
         relaxation.solve(&mut root, i128::MAX, cancel)?;
         let root = Arc::new(root);
         Ok(Search {
-            memory: Memory::new(relaxation.problem.len()),
+            dominance: DominanceTable::new(relaxation.problem.len()),
             relaxation: Arc::new(relaxation),
             path: Vec::new(),
             records: Arc::default(),
@@ -94,11 +94,12 @@ impl Search {
 
     /// Visits the next node, of which there must be one.
     pub fn visit(&mut self, context: &mut Context, cancel: Cancel) -> Result<(), Cancelled> {
-        let (relaxation, cutoff) =
-            (self.relaxation.clone(), self.relaxation.cutoff(context.upper()));
+        let relaxation = self.relaxation.clone();
+        let cutoff = self.relaxation.cutoff(context.upper());
         let parent = self.path.iter().rposition(|frame| !frame.waiting(cutoff).is_empty());
         let depth = parent.map_or(0, |parent| parent + 1);
-        let (mut node, mut next_batch) = ((*self.root).clone(), None);
+        let mut node = (*self.root).clone();
+        let mut next_batch = None;
         if let Some(frame) = parent.map(|parent| &self.path[parent]) {
             let child = frame.waiting(cutoff)[0];
             node = relaxation.descend(&frame.node, child);
@@ -120,7 +121,7 @@ impl Search {
         });
         self.nodes += 1;
         if matches!(verdict, Verdict::Branched(_) | Verdict::Bounded) {
-            self.memory.record(&node);
+            self.dominance.record(&node);
         }
         if verdict == Verdict::Schedule {
             let mut sequence: Vec<_> = self.fixed(&node, depth).map(|(job, _)| job).collect();
@@ -129,7 +130,8 @@ impl Search {
             }
             context.offer(sequence);
         } else if let Verdict::Branched(_) = verdict {
-            let (node, children) = (Arc::new(node), Arc::new(children));
+            let node = Arc::new(node);
+            let children = Arc::new(children);
             self.path.push(Frame { node, children, visited: 0, record: self.records.len() - 1 });
         }
         Ok(())
@@ -154,7 +156,7 @@ impl Search {
         if let Some((with, saving)) = exchange(&relaxation.problem, &newest, relaxation.backwards())
         {
             return Ok((Verdict::Exchange { with, saving }, Vec::new()));
-        } else if let Some(cost) = self.memory.better(node) {
+        } else if let Some(cost) = self.dominance.better(node) {
             return Ok((Verdict::Reached { cost }, Vec::new()));
         }
         relaxation.solve(node, cutoff, cancel)?;
@@ -181,7 +183,8 @@ impl Search {
         if let Some(frame) = self.path.last_mut() {
             frame.visited += 1;
             if let Some(children) = next_batch {
-                (frame.children, frame.visited) = (Arc::new(children), 0);
+                frame.children = Arc::new(children);
+                frame.visited = 0;
             }
         }
     }
@@ -193,8 +196,9 @@ impl Search {
 
     /// What a checkpoint may come to hold alone.
     pub fn footprint(&self) -> usize {
-        let (jobs, horizon) = (self.relaxation.problem.len(), self.relaxation.network.horizon);
+        let jobs = self.relaxation.problem.len();
+        let horizon = self.relaxation.network.horizon;
         let records = size_of::<Record>() * self.records.len();
-        self.path.len() * Search::frame_bytes(jobs, horizon) + records + self.memory.bytes(jobs)
+        self.path.len() * Search::frame_bytes(jobs, horizon) + records + self.dominance.bytes(jobs)
     }
 }

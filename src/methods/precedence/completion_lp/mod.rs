@@ -1,13 +1,14 @@
 //! `completion-lp`: the LP in completion times, by network simplex on each Sidney block.
 //!
 //! The LP has C_k ≥ C_j + p_k for each arc, and Σ pC ≥ g(J) for every set J. Its optimum is the sum
-//! over the finest blocks, where it is a flow problem (`toolkit/flow_lp.rs` has the proof of the
+//! over the finest blocks, where it is a flow problem (`relaxations/flow_lp.rs` has the proof of the
 //! bound). The flow is feasible throughout, so the bound is valid after every pivot and never
 //! falls. The last steps order the jobs by their completion times, and by random α-points.
 //!
 //! A pivot costs O(n) at most. Source: Margot, Queyranne and Wang (2003), Sections 4 to 6.
 
-mod account;
+mod explain;
+mod shapes;
 
 use std::sync::Arc;
 
@@ -15,7 +16,8 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::context::Context;
-use super::toolkit::{FlowLp, LpSolution, Multipliers, Part, Piece, finest_pieces};
+use super::order::{Part, Piece, finest_pieces};
+use super::relaxations::{FlowLp, LpSolution, Multipliers};
 use super::{ORDERS, witness};
 use crate::certificate::Witness;
 use crate::methods::shapes::Shapes;
@@ -111,14 +113,17 @@ impl CompletionLp {
             return Event::Pivoted(pivot);
         }
         let solution = lp.solution();
-        (self.values[index], self.current) = (solution.value, None);
+        self.values[index] = solution.value;
+        self.current = None;
         self.solved.push(Arc::new(solution));
         self.skip_single_jobs();
         Event::Solved(index)
     }
 
     fn try_order(&mut self) -> Event {
-        let (mut start, mut total, mut better_pieces) = (0, self.waiting, 0);
+        let mut start = 0;
+        let mut total = self.waiting;
+        let mut better_pieces = 0;
         for (solution, best) in self.solved.iter().zip(&mut self.costs) {
             let part = &solution.part;
             let order =
@@ -126,15 +131,25 @@ impl CompletionLp {
             let cost = part.cost(&order);
             if cost < *best {
                 self.sequence[start..start + part.len()].copy_from_slice(&part.in_instance(&order));
-                (*best, better_pieces) = (cost, better_pieces + 1);
+                *best = cost;
+                better_pieces += 1;
             }
-            (start, total) = (start + part.len(), total + cost);
+            start += part.len();
+            total += cost;
         }
         if better_pieces > 0 {
             self.context.offer(self.sequence.clone());
         }
         self.orders_tried += 1;
         Event::Ordered { cost: total, better_pieces }
+    }
+
+    /// Every piece's flow and potentials as they stand.
+    fn solutions(&self) -> Vec<Arc<LpSolution>> {
+        let current = self.current.iter().map(FlowLp::solution);
+        let later = self.pieces.iter().skip(self.solved.len() + current.len());
+        let unsolved = current.chain(later.map(|piece| FlowLp::new(piece).solution()));
+        self.solved.iter().cloned().chain(unsolved.map(Arc::new)).collect()
     }
 
     fn value(&self, piece: usize) -> Value {
@@ -186,7 +201,7 @@ impl Method for CompletionLp {
     }
 
     fn explain(&self) -> Explanation {
-        self.account()
+        self.explanation()
     }
 
     fn witness(&self) -> Option<Witness> {
@@ -201,7 +216,7 @@ impl Method for CompletionLp {
     }
 
     fn shapes(&self) -> Shapes {
-        self.drawing()
+        self.state_as_shapes()
     }
 
     fn footprint(&self) -> usize {

@@ -7,12 +7,14 @@
 //!
 //! A round is one barrier solve. Source: Margot, Queyranne and Wang (2003), LP (3).
 
-mod account;
+mod explain;
+mod shapes;
 
 use std::sync::Arc;
 
 use super::context::Context;
-use super::toolkit::{Multipliers, improved};
+use super::heuristics::improved;
+use super::relaxations::Multipliers;
 use crate::certificate::Witness;
 use crate::methods::shapes::Shapes;
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
@@ -89,7 +91,8 @@ impl Cuts {
 
     /// The LP, whose first variables are the jobs and whose first rows the arcs, with each set's row.
     fn program(&self) -> (Program, Vec<usize>) {
-        let (whole, shares) = (&self.context.whole, &self.shares);
+        let whole = &self.context.whole;
+        let shares = &self.shares;
         let mut program = Program::default();
         for &weight in &whole.weights {
             program.variable(weight as f64 / self.mean_weight());
@@ -104,9 +107,12 @@ impl Cuts {
                 program.at_least([(job, -1.0)], -2.0);
             }
         }
-        let (mut rows, scale) = (Vec::new(), whole.len() as f64);
+        let mut rows = Vec::new();
+        let scale = whole.len() as f64;
         for chain in &self.chains {
-            let (mut previous, mut clock, mut least) = (None, 0.0, 0.0);
+            let mut previous = None;
+            let mut clock = 0.0;
+            let mut least = 0.0;
             for added in chain {
                 for &job in added {
                     clock += shares[job];
@@ -128,7 +134,8 @@ impl Cuts {
 
     /// Σ pC − g(J) for each prefix J of `order`.
     fn slacks(&self, order: &[usize], ends: &[f64]) -> Vec<f64> {
-        let (mut clock, mut slack) = (0.0, 0.0);
+        let mut clock = 0.0;
+        let mut slack = 0.0;
         let slacks = order.iter().map(|&job| {
             clock += self.shares[job];
             slack += self.shares[job] * (ends[job] - clock);
@@ -182,13 +189,15 @@ impl Method for Cuts {
                 duals[..whole.dag.arc_count()].iter().map(|dual| dual * self.mean_weight());
             let multipliers = Multipliers::suggested(&whole, suggested)
                 .unwrap_or_else(|| Multipliers::zero(&whole));
-            let (bound, by_weight) = (multipliers.bound(&whole), multipliers.order(&whole));
+            let bound = multipliers.bound(&whole);
+            let by_weight = multipliers.order(&whole);
             // Sets are dropped only after real progress, so the rounds cannot cycle.
             if (bound - self.lower).to_f64() > 1e-7 * bound.to_f64() {
                 self.drop_idle_sets(rows.iter().map(|&row| duals[row]));
             }
             if bound > self.lower {
-                (self.lower, self.multipliers) = (bound, multipliers);
+                self.lower = bound;
+                self.multipliers = multipliers;
             }
             // The sets that bind in the end are prefixes by w′ too, and show there sooner.
             for order in [&round.order, &by_weight] {
@@ -218,11 +227,11 @@ impl Method for Cuts {
     }
 
     fn explain(&self) -> Explanation {
-        self.account()
+        self.explanation()
     }
 
     fn shapes(&self) -> Shapes {
-        self.drawing()
+        self.state_as_shapes()
     }
 
     fn witness(&self) -> Option<Witness> {

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use super::reversal::Reversals;
 use crate::methods::precedence::context::Context;
-use crate::methods::precedence::toolkit::{Climb, Part, Reversals, decompose};
+use crate::methods::precedence::coordinate_ascent::CoordinateAscent;
+use crate::methods::precedence::order::{Part, decompose};
 use crate::model::owners;
 use crate::numeric::{Cancel, Cancelled};
 
@@ -22,15 +24,17 @@ impl Blocks {
     /// Sidney's blocks after convergence. Before it, the levels of w′, joined where an arc leads back.
     pub fn new(
         context: &Context,
-        climb: &Climb,
+        engine: &CoordinateAscent,
         converged: bool,
         cancel: Cancel,
     ) -> Result<Blocks, Cancelled> {
         let whole = &context.whole;
         let exact = decompose(whole, context.sequence(), cancel)?;
         let ranks = owners(&exact);
-        let levels = if converged { exact } else { climb.multipliers().levels(whole, 1e-6) };
-        let (level_of, mut reach, mut sets) = (owners(&levels), 0, Vec::<Vec<usize>>::new());
+        let levels = if converged { exact } else { engine.multipliers().levels(whole, 1e-6) };
+        let level_of = owners(&levels);
+        let mut reach = 0;
+        let mut sets = Vec::<Vec<usize>>::new();
         for (index, level) in levels.iter().enumerate() {
             match sets.last_mut().filter(|_| reach >= index) {
                 Some(set) => set.extend(level),
@@ -48,7 +52,9 @@ impl Blocks {
         // A boundary is Sidney's if as many jobs are before it as lie in the exact blocks that they touch.
         let mut sorted = ranks.clone();
         sorted.sort_unstable();
-        let (mut starts, mut sidney, mut highest) = (vec![0], Vec::new(), 0);
+        let mut starts = vec![0];
+        let mut sidney = Vec::new();
+        let mut highest = 0;
         for set in &sets {
             let end = starts[sidney.len()] + set.len();
             highest = set.iter().map(|&job| ranks[job]).fold(highest, usize::max);
@@ -62,7 +68,7 @@ impl Blocks {
             starts,
             owners,
             sidney,
-            reversals: Reversals::new(whole.clone(), climb.multipliers().clone()),
+            reversals: Reversals::new(whole.clone(), engine.multipliers().clone()),
         })
     }
 

@@ -3,21 +3,27 @@
 //! After the ascent, each block is sequenced by dynamic programming if its initial sets fit a
 //! budget, and by the tree-optimal rule if not. Then each boundary between blocks is tested
 //! (Corollaries 2 and 3): it holds if no last job before it can follow a first job after it in a
-//! schedule cheaper than ours (Theorems 5 and 6, `toolkit/reversal.rs`). A boundary of Sidney's
+//! schedule cheaper than ours (Theorems 5 and 6, `dual_decomposition/reversal.rs`). A boundary of Sidney's
 //! decomposition, as those of a converged ascent are, holds in any case.
 //!
 //! Between boundaries that hold, bounds add up, and a block that was solved counts with its optimum.
 //! `--sweeps` and `--labels` bound the cost; a boundary tests each pair of a last and a first job.
 //! Source: van de Velde (1995), Sections 3 and 4.
 
-mod account;
 mod blocks;
+mod explain;
+mod reversal;
+mod shapes;
+mod subsets;
 
 use std::sync::Arc;
 
 use self::blocks::Blocks;
+use self::subsets::{label_bytes, optimal_sequence};
 use super::context::Context;
-use super::toolkit::{Climb, Part, label_bytes, optimal_sequence, tree_optimal};
+use super::coordinate_ascent::CoordinateAscent;
+use super::heuristics::tree_optimal;
+use super::order::Part;
 use crate::methods::shapes::Shapes;
 use crate::methods::{
     Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
@@ -58,7 +64,7 @@ const MOST_LISTED: usize = 10_000;
 #[derive(Clone)]
 struct DualDecomposition {
     context: Context,
-    climb: Climb,
+    engine: CoordinateAscent,
     lower: Value,
     sweeps: u64,
     most_sweeps: u64,
@@ -85,11 +91,12 @@ struct Boundary {
 impl DualDecomposition {
     fn new(setup: &Setup) -> Result<DualDecomposition, String> {
         let context = Context::new(setup);
-        let (jobs, labels) = (context.whole.len(), setup.options.count(&LABELS));
+        let jobs = context.whole.len();
+        let labels = setup.options.count(&LABELS);
         setup
             .afford(labels.min(1 << jobs.min(63)).saturating_mul(label_bytes(jobs.min(50_000))))?;
         Ok(DualDecomposition {
-            climb: Climb::new(context.whole.clone(), Climb::PRECISION),
+            engine: CoordinateAscent::new(context.whole.clone(), CoordinateAscent::PRECISION),
             lower: context.whole.smith_bound(),
             context,
             sweeps: 0,
@@ -108,24 +115,28 @@ impl DualDecomposition {
     }
 
     fn ascend(&mut self, cancel: Cancel) -> Result<(), Cancelled> {
-        let (mut climb, mut sweeps, mut moves) = (self.climb.clone(), self.sweeps, true);
+        let mut engine = self.engine.clone();
+        let mut sweeps = self.sweeps;
+        let mut moves = true;
         while moves && sweeps < self.most_sweeps.min(self.sweeps + self.affordable_sweeps()) {
             cancel.check()?;
-            moves = climb.sweep();
+            moves = engine.sweep();
             sweeps += u64::from(moves);
         }
         if !moves || sweeps == self.most_sweeps {
-            let blocks = Blocks::new(&self.context, &climb, !moves, cancel)?;
+            let blocks = Blocks::new(&self.context, &engine, !moves, cancel)?;
             self.sequence =
                 blocks.parts.iter().flat_map(|part| part.jobs.iter().copied()).collect();
             self.blocks = Some(Arc::new(blocks));
         }
-        (self.climb, self.sweeps) = (climb, sweeps);
+        self.engine = engine;
+        self.sweeps = sweeps;
         Ok(())
     }
 
     fn sequence_block(&mut self, blocks: &Blocks, cancel: Cancel) -> Result<(), Cancelled> {
-        let (block, part) = (self.labels.len(), &blocks.parts[self.labels.len()]);
+        let block = self.labels.len();
+        let part = &blocks.parts[self.labels.len()];
         let (order, labels) = match optimal_sequence(part, self.most_labels, cancel)? {
             Some((order, labels)) => (order, Some(labels)),
             None => (tree_optimal(part, cancel)?, None),
@@ -142,7 +153,9 @@ impl DualDecomposition {
 
     /// Tests the next boundary, as far as the first pair that resists.
     fn test_boundary(&mut self, blocks: &Blocks, cancel: Cancel) -> Result<(), Cancelled> {
-        let (block, dag, owners) = (self.boundaries.len(), &self.context.whole.dag, &blocks.owners);
+        let block = self.boundaries.len();
+        let dag = &self.context.whole.dag;
+        let owners = &blocks.owners;
         // Jobs before a boundary that the theorems have proved are before all later ones already.
         let since =
             self.boundaries.iter().rposition(|boundary| boundary.proved).map_or(0, |b| b + 1);
@@ -153,8 +166,8 @@ impl DualDecomposition {
         let firsts: Vec<_> =
             back.iter().filter(|&&k| dag.predecessors(k).all(|j| owners[j] <= block)).collect();
         let target = Value::from(self.context.whole.cost(&self.sequence) - 1);
-        let (mut tested, mut implied) =
-            (Boundary { proved: true, ..Boundary::default() }, Vec::new());
+        let mut tested = Boundary { proved: true, ..Boundary::default() };
+        let mut implied = Vec::new();
         let pairs = lasts.flat_map(|&j| firsts.iter().map(move |&&k| (j, k)));
         for (round, (j, k)) in pairs.filter(|&(j, k)| dag.find_arc(j, k).is_none()).enumerate() {
             cancel.check_at(round)?;
@@ -187,17 +200,17 @@ impl DualDecomposition {
         let part = &blocks.parts[block];
         enclosed.then(|| match self.labels.get(block) {
             Some(Some(_)) => self.context.whole.cost(&self.sequence[blocks.range(block)]).into(),
-            _ => self.climb.multipliers().within(part).bound(part),
+            _ => self.engine.multipliers().within(part).bound(part),
         })
     }
 
     fn pasted_bound(&self) -> Value {
         let Some(blocks) = &self.blocks else {
-            return self.climb.multipliers().bound(&self.context.whole);
+            return self.engine.multipliers().bound(&self.context.whole);
         };
         let count = blocks.parts.len();
-        let (ends, mut first) =
-            ((0..count).filter(|&b| b + 1 == count || self.holds(blocks, b)), 0);
+        let ends = (0..count).filter(|&b| b + 1 == count || self.holds(blocks, b));
+        let mut first = 0;
         let spans: Vec<_> =
             ends.map(|last| std::mem::replace(&mut first, last + 1)..last + 1).collect();
         let sets: Vec<_> = spans
@@ -207,7 +220,7 @@ impl DualDecomposition {
         let parts = self.context.whole.split(&sets);
         let bounds = spans.iter().zip(&parts).map(|(span, part)| {
             self.block_bound(blocks, span.start)
-                .unwrap_or_else(|| self.climb.multipliers().within(part).bound(part))
+                .unwrap_or_else(|| self.engine.multipliers().within(part).bound(part))
         });
         bounds.sum::<Value>() + Part::waiting(&parts).into()
     }
@@ -247,11 +260,11 @@ impl Method for DualDecomposition {
     }
 
     fn explain(&self) -> Explanation {
-        self.account()
+        self.explanation()
     }
 
     fn shapes(&self) -> Shapes {
-        self.drawing()
+        self.state_as_shapes()
     }
 
     fn footprint(&self) -> usize {

@@ -4,15 +4,16 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::methods::precedence::board::Board;
-use crate::methods::precedence::toolkit::{Ordering, improved};
+use crate::methods::precedence::decomposition::Decomposition;
+use crate::methods::precedence::heuristics::improved;
+use crate::methods::precedence::relaxations::Ordering;
 use crate::model::Value;
 use crate::numeric::cover::{Round, Search};
 use crate::numeric::{Cancel, Cancelled};
 
 /// A piece whose ordering LP is solved.
 #[derive(Clone)]
-pub struct Ordered {
+pub struct OrderedPiece {
     pub piece: usize,
     pub ordering: Arc<Ordering>,
     /// One for each kernel, with what it did in the last round.
@@ -21,11 +22,11 @@ pub struct Ordered {
 
 #[derive(Clone, Default)]
 pub struct Kernels {
-    pub pieces: Vec<Arc<Ordered>>,
+    pub pieces: Vec<Arc<OrderedPiece>>,
     pub rounds: usize,
 }
 
-impl Ordered {
+impl OrderedPiece {
     /// The LP's value, with each kernel's share replaced by the bound of its search.
     fn lower(&self) -> Value {
         let kernels = self.ordering.kernels.iter().zip(&self.searches);
@@ -54,14 +55,14 @@ impl Ordered {
         &self,
         dive: bool,
         cancel: Cancel,
-    ) -> Result<(Ordered, Option<Vec<usize>>), Cancelled> {
+    ) -> Result<(OrderedPiece, Option<Vec<usize>>), Cancelled> {
         let searches = self.searches.par_iter().map(|(search, _)| match search.is_finished() {
             true => Ok((search.clone(), None)),
             false => {
                 search.advanced(dive, cancel).map(|(search, round)| (Arc::new(search), Some(round)))
             }
         });
-        let next = Ordered {
+        let next = OrderedPiece {
             searches: searches.collect::<Result<_, _>>()?,
             ordering: self.ordering.clone(),
             ..*self
@@ -79,20 +80,20 @@ impl Kernels {
         &mut self,
         piece: usize,
         ordering: Arc<Ordering>,
-        board: &mut Board,
+        decomposition: &mut Decomposition,
         seed: u64,
         cancel: Cancel,
     ) -> Result<(), Cancelled> {
         let searches = ordering.kernels.iter().enumerate().map(|(index, kernel)| {
-            let start = ordering.assignment(index, board.order(piece));
+            let start = ordering.assignment(index, decomposition.order(piece));
             (
                 Arc::new(Search::new(kernel.problem.clone(), start, kernel.bound().ceil(), seed)),
                 None,
             )
         });
-        let ordered = Ordered { piece, searches: searches.collect(), ordering };
-        board.offer(piece, &ordered.sequence(cancel)?);
-        board.raise(piece, ordered.lower());
+        let ordered = OrderedPiece { piece, searches: searches.collect(), ordering };
+        decomposition.offer(piece, &ordered.sequence(cancel)?);
+        decomposition.raise(piece, ordered.lower());
         self.pieces.push(Arc::new(ordered));
         Ok(())
     }
@@ -100,19 +101,19 @@ impl Kernels {
     /// Takes one round on every open kernel, in parallel.
     pub fn advance(
         &mut self,
-        board: &mut Board,
+        decomposition: &mut Decomposition,
         memory_limit: u64,
         cancel: Cancel,
     ) -> Result<(), Cancelled> {
         let dive = self.footprint() as u64 > memory_limit / 4;
-        let is_active = |ordered: &Ordered| {
+        let is_active = |ordered: &OrderedPiece| {
             !ordered.is_finished() || ordered.searches.iter().any(|s| s.1.is_some())
         };
         let active = self.pieces.par_iter().enumerate().filter(|(_, ordered)| is_active(ordered));
         let results = active.map(|(index, ordered)| Ok((index, ordered.advanced(dive, cancel)?)));
         for (index, (ordered, sequence)) in results.collect::<Result<Vec<_>, _>>()? {
-            board.raise(ordered.piece, ordered.lower());
-            sequence.inspect(|sequence| _ = board.offer(ordered.piece, sequence));
+            decomposition.raise(ordered.piece, ordered.lower());
+            sequence.inspect(|sequence| _ = decomposition.offer(ordered.piece, sequence));
             self.pieces[index] = Arc::new(ordered);
         }
         self.rounds += 1;

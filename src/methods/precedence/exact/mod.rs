@@ -10,18 +10,21 @@
 //! the cost of a checked schedule. The worst case is exponential.
 //! Source: Correa and Schulz (2005), Section 3, up to the ordering LP; the search is our own.
 
-mod account;
+mod explain;
 mod kernels;
+mod shapes;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use self::kernels::Kernels;
-use super::board::Board;
 use super::context::Context;
-use super::orderings::Orderings;
-use super::toolkit::{FlowLp, Structure, improved, tree_optimal};
+use super::decomposition::Decomposition;
+use super::heuristics::{improved, tree_optimal};
+use super::order::Structure;
+use super::relaxations::FlowLp;
+use super::relaxations::Orderings;
 use crate::methods::shapes::{Rung, Shapes};
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
 use crate::model::Value;
@@ -47,7 +50,7 @@ struct Exact {
     seed: u64,
     memory_limit: u64,
     /// Without pieces before the first step.
-    board: Board,
+    decomposition: Decomposition,
     structure: Structure,
     /// The pieces that need the ordering LP, largest first, and how many have had it.
     queue: Arc<Vec<usize>>,
@@ -78,7 +81,7 @@ impl Exact {
             context: Context::new(setup),
             seed: setup.seed,
             memory_limit: setup.memory_limit,
-            board: Board::default(),
+            decomposition: Decomposition::default(),
             structure: Structure::General,
             queue: Arc::default(),
             orderings: Orderings::default(),
@@ -91,8 +94,10 @@ impl Exact {
     }
 
     fn open_pieces(&self) -> Vec<usize> {
-        let is_open = |&piece: &usize| self.board.lowers[piece].ceil() < self.board.costs[piece];
-        (0..self.board.len()).filter(is_open).collect()
+        let is_open = |&piece: &usize| {
+            self.decomposition.lowers[piece].ceil() < self.decomposition.costs[piece]
+        };
+        (0..self.decomposition.len()).filter(is_open).collect()
     }
 
     fn add_rung(&mut self, name: &str, lower: Option<Value>, upper: Option<Value>) {
@@ -100,42 +105,43 @@ impl Exact {
     }
 
     fn decompose(&mut self, cancel: Cancel) -> Result<Event, Cancelled> {
-        (self.board, self.structure) = Board::primes(&self.context, cancel)?;
-        self.add_rung("sidney", Some(self.board.lower()), None);
+        (self.decomposition, self.structure) = Decomposition::primes(&self.context, cancel)?;
+        self.add_rung("sidney", Some(self.decomposition.lower()), None);
         Ok(Event::Decomposed)
     }
 
     fn relax(&mut self, cancel: Cancel) -> Result<Event, Cancelled> {
-        let solve = |piece: usize| Ok((piece, FlowLp::solve(&self.board.pieces[piece], cancel)?));
+        let solve =
+            |piece: usize| Ok((piece, FlowLp::solve(&self.decomposition.pieces[piece], cancel)?));
         for (piece, lp) in
             self.open_pieces().into_par_iter().map(solve).collect::<Result<Vec<_>, _>>()?
         {
-            self.board.raise(piece, lp.value);
-            self.board.offer(piece, &lp.order(|| u16::MAX / 2));
+            self.decomposition.raise(piece, lp.value);
+            self.decomposition.offer(piece, &lp.order(|| u16::MAX / 2));
         }
-        self.add_rung("completion-lp", Some(self.board.lower()), None);
+        self.add_rung("completion-lp", Some(self.decomposition.lower()), None);
         Ok(Event::Relaxed)
     }
 
     fn sequence(&mut self, cancel: Cancel) -> Result<Event, Cancelled> {
         let search = |piece: usize| {
-            let part = self.board.part(piece);
+            let part = self.decomposition.part(piece);
             let (merged, swapped) = rayon::join(
                 || improved(part, tree_optimal(part, cancel)?, cancel),
-                || improved(part, self.board.order(piece).to_vec(), cancel),
+                || improved(part, self.decomposition.order(piece).to_vec(), cancel),
             );
             Ok((piece, [merged?, swapped?]))
         };
         for (piece, orders) in
             self.open_pieces().into_par_iter().map(search).collect::<Result<Vec<_>, _>>()?
         {
-            orders.iter().for_each(|order| _ = self.board.offer(piece, order));
+            orders.iter().for_each(|order| _ = self.decomposition.offer(piece, order));
         }
-        self.add_rung("improve", None, Some(self.board.upper()));
+        self.add_rung("improve", None, Some(self.decomposition.upper()));
         let mut queue = self.open_pieces();
-        queue.sort_by_key(|&piece| std::cmp::Reverse(self.board.part(piece).len()));
+        queue.sort_by_key(|&piece| std::cmp::Reverse(self.decomposition.part(piece).len()));
         self.orderings = Orderings::new(
-            queue.iter().map(|&piece| self.board.part(piece).clone()),
+            queue.iter().map(|&piece| self.decomposition.part(piece).clone()),
             self.memory_limit,
         );
         self.queue = Arc::new(queue);
@@ -146,7 +152,7 @@ impl Exact {
         let piece = self.queue[self.ordered];
         let event = match self.orderings.get(self.ordered, cancel)? {
             Ok(ordering) => {
-                self.kernels.add(piece, ordering, &mut self.board, self.seed, cancel)?;
+                self.kernels.add(piece, ordering, &mut self.decomposition, self.seed, cancel)?;
                 Event::Ordered
             }
             Err(bytes) => {
@@ -164,7 +170,9 @@ impl Exact {
     fn lower(&self) -> Value {
         match self.last {
             Event::Start => self.context.whole.smith_bound(),
-            _ => self.board.paste(self.board.lowers.iter().map(|lower| lower.ceil().into())),
+            _ => self
+                .decomposition
+                .paste(self.decomposition.lowers.iter().map(|lower| lower.ceil().into())),
         }
     }
 }
@@ -178,10 +186,10 @@ impl Method for Exact {
             _ if self.ordered < self.queue.len() => self.order(cancel)?,
             _ => self
                 .kernels
-                .advance(&mut self.board, self.memory_limit, cancel)
+                .advance(&mut self.decomposition, self.memory_limit, cancel)
                 .map(|()| Event::Searched)?,
         };
-        self.board.publish(&mut self.context);
+        self.decomposition.publish(&mut self.context);
         Ok(Step::ending_unit_if(match self.last {
             Event::Ordered | Event::Declined(_) => self.ordered == self.queue.len(),
             Event::Searched => false,
@@ -218,14 +226,14 @@ impl Method for Exact {
     }
 
     fn explain(&self) -> Explanation {
-        account::explain(self)
+        explain::explain(self)
     }
 
     fn shapes(&self) -> Shapes {
-        account::shapes(self)
+        shapes::shapes(self)
     }
 
     fn footprint(&self) -> usize {
-        self.board.footprint() + 16 * self.context.whole.len() + self.kernels.footprint()
+        self.decomposition.footprint() + 16 * self.context.whole.len() + self.kernels.footprint()
     }
 }

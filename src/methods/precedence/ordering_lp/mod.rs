@@ -8,14 +8,17 @@
 //!
 //! A piece of n jobs has up to n² nodes. Source: Correa and Schulz (2005), Sections 3.1 to 3.4.
 
-mod account;
+mod explain;
+mod shapes;
 
 use std::sync::Arc;
 
-use super::board::Board;
 use super::context::Context;
-use super::orderings::Orderings;
-use super::toolkit::{FlowLp, Formulation, Ordering, Pairs, Solved, Structure, improved};
+use super::decomposition::Decomposition;
+use super::heuristics::improved;
+use super::order::{Pairs, Structure};
+use super::relaxations::Orderings;
+use super::relaxations::{FlowLp, Formulation, Ordering, Solved};
 use crate::methods::shapes::Shapes;
 use crate::methods::{
     Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
@@ -54,7 +57,7 @@ struct OrderingLp {
     formulation: Option<Formulation>,
     memory_limit: u64,
     /// Without pieces before the first step.
-    board: Board,
+    decomposition: Decomposition,
     structure: Structure,
     /// The pieces of more than one job, and what has become of the first of them.
     queue: Arc<Vec<usize>>,
@@ -85,7 +88,7 @@ impl OrderingLp {
             context: Context::new(setup),
             formulation,
             memory_limit: setup.memory_limit,
-            board: Board::default(),
+            decomposition: Decomposition::default(),
             structure: Structure::General,
             queue: Arc::default(),
             orderings: Orderings::default(),
@@ -94,12 +97,14 @@ impl OrderingLp {
     }
 
     fn decompose(&mut self, cancel: Cancel) -> Result<(), Cancelled> {
-        (self.board, self.structure) = Board::primes(&self.context, cancel)?;
+        (self.decomposition, self.structure) = Decomposition::primes(&self.context, cancel)?;
         self.queue = Arc::new(
-            (0..self.board.len()).filter(|&piece| self.board.part(piece).len() > 1).collect(),
+            (0..self.decomposition.len())
+                .filter(|&piece| self.decomposition.part(piece).len() > 1)
+                .collect(),
         );
         self.orderings = Orderings::new(
-            self.queue.iter().map(|&piece| self.board.part(piece).clone()),
+            self.queue.iter().map(|&piece| self.decomposition.part(piece).clone()),
             self.memory_limit,
         );
         Ok(())
@@ -111,7 +116,7 @@ impl OrderingLp {
         piece: usize,
         cancel: Cancel,
     ) -> Result<(Outcome, Value, Vec<usize>), Cancelled> {
-        let part = self.board.part(piece);
+        let part = self.decomposition.part(piece);
         let mut bytes = Pairs::index_bytes(part.len());
         match self.formulation {
             None => match self.orderings.get(self.results.len(), cancel)? {
@@ -120,7 +125,8 @@ impl OrderingLp {
                         true => ordering.sequence(std::iter::empty()),
                         false => improved(part, ordering.order(), cancel)?,
                     };
-                    let (bound, sets) = (ordering.bound(), ordering.refinement());
+                    let bound = ordering.bound();
+                    let sets = ordering.refinement();
                     return Ok((Outcome::Cut(ordering, Arc::new(sets)), bound, order));
                 }
                 Err(needed) => bytes = needed,
@@ -139,7 +145,7 @@ impl OrderingLp {
             }
             Some(_) => {}
         }
-        let lp = FlowLp::solve(&self.board.pieces[piece], cancel)?;
+        let lp = FlowLp::solve(&self.decomposition.pieces[piece], cancel)?;
         Ok((Outcome::Declined(bytes), lp.value, lp.order(|| 0)))
     }
 }
@@ -150,21 +156,21 @@ impl Method for OrderingLp {
             None => self.decompose(cancel)?,
             Some(piece) => {
                 let (outcome, bound, order) = self.solve(piece, cancel)?;
-                self.board.raise(piece, bound);
-                self.board.offer(piece, &order);
+                self.decomposition.raise(piece, bound);
+                self.decomposition.offer(piece, &order);
                 self.results.push(outcome);
             }
         }
-        self.board.publish(&mut self.context);
+        self.decomposition.publish(&mut self.context);
         Ok(Step::EndsUnit)
     }
 
     fn is_finished(&self) -> bool {
-        !self.board.is_empty() && self.results.len() == self.queue.len()
+        !self.decomposition.is_empty() && self.results.len() == self.queue.len()
     }
 
     fn bounds(&self) -> Bounds {
-        self.board.bounds(&self.context)
+        self.decomposition.bounds(&self.context)
     }
 
     fn place(&self) -> String {
@@ -175,14 +181,14 @@ impl Method for OrderingLp {
     }
 
     fn explain(&self) -> Explanation {
-        self.account()
+        self.explanation()
     }
 
     fn shapes(&self) -> Shapes {
-        self.drawing()
+        self.state_as_shapes()
     }
 
     fn footprint(&self) -> usize {
-        self.board.footprint() + 16 * self.context.whole.len() + 64 * self.results.len()
+        self.decomposition.footprint() + 16 * self.context.whole.len() + 64 * self.results.len()
     }
 }

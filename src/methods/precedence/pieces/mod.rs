@@ -2,14 +2,15 @@
 //!
 //! A subproblem is split in series if it can be, else by the finest Sidney decomposition. One that
 //! neither splits is a piece, and gets three bounds: WP = w(J)·p(J)/2, the completion LP, and LPL, which
-//! adds forced slack (`toolkit/stars.rs`). It gets two sequences: OUB in the order of the LP, and UB,
+//! adds forced slack (`relaxations/stars.rs`). It gets two sequences: OUB in the order of the LP, and UB,
 //! the best of ten orders by random α after swaps. Some optimal schedule runs the pieces in order, so
 //! bounds and sequences are pasted.
 //!
 //! A split costs a pass over the arcs or a series of cuts, and a piece a network simplex.
 //! Source: Margot, Queyranne and Wang (2003), Section 6.
 
-mod account;
+mod explain;
+mod shapes;
 
 use std::sync::Arc;
 
@@ -17,7 +18,9 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::context::{Context, Group};
-use super::toolkit::{FlowLp, Part, Piece, finest_pieces, improved, series_sets, strengthened};
+use super::heuristics::improved;
+use super::order::{Part, Piece, finest_pieces, series_sets};
+use super::relaxations::{FlowLp, strengthened};
 use crate::methods::shapes::{Rung, Shapes};
 use crate::methods::words::count;
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
@@ -44,14 +47,14 @@ const RANDOM_ORDERS: usize = 10;
 struct Pieces {
     context: Context,
     /// The pieces that are done, in order.
-    done: Vec<Arc<Done>>,
+    done: Vec<Arc<SolvedPiece>>,
     /// The other subproblems, the first last, each numbered in a feasible order and with its bound.
     waiting: Vec<(Arc<Part>, Value)>,
     rng: Pcg64,
     last: Event,
 }
 
-struct Done {
+struct SolvedPiece {
     /// In the best order.
     jobs: Vec<usize>,
     wp: Value,
@@ -89,8 +92,9 @@ impl Pieces {
         }
     }
 
-    fn evaluate(piece: &Piece, rng: &mut Pcg64, cancel: Cancel) -> Result<Done, Cancelled> {
-        let (part, lp) = (&piece.part, FlowLp::solve(piece, cancel)?);
+    fn evaluate(piece: &Piece, rng: &mut Pcg64, cancel: Cancel) -> Result<SolvedPiece, Cancelled> {
+        let part = &piece.part;
+        let lp = FlowLp::solve(piece, cancel)?;
         let mut best = lp.order(|| 0);
         let oub = part.cost(&best).into();
         for _ in 0..if part.len() > 1 { RANDOM_ORDERS } else { 0 } {
@@ -98,7 +102,7 @@ impl Pieces {
             best = std::cmp::min_by_key(best, order, |order| part.cost(order));
         }
         let wp = Value::ratio(i128::from(part.total_weight()) * i128::from(part.total_length()), 2);
-        Ok(Done {
+        Ok(SolvedPiece {
             jobs: part.in_instance(&best),
             wp,
             lp: lp.value,
@@ -122,7 +126,7 @@ impl Pieces {
     }
 
     /// One figure of the finished pieces, pasted.
-    fn pasted(&self, figure: impl Fn(&Done) -> Value) -> Value {
+    fn pasted(&self, figure: impl Fn(&SolvedPiece) -> Value) -> Value {
         self.context.paste(self.done.iter().map(|done| (done.jobs.as_slice(), figure(done))))
     }
 }
@@ -130,9 +134,11 @@ impl Pieces {
 impl Method for Pieces {
     fn step(&mut self, cancel: Cancel) -> Result<Step, Cancelled> {
         let Some((part, _)) = self.waiting.last() else { return Ok(Step::EndsUnit) };
-        let (mut sets, mut rng) = (series_sets(part), self.rng.clone());
+        let mut sets = series_sets(part);
+        let mut rng = self.rng.clone();
         let in_series = sets.len() > 1;
-        let (mut inner, mut evaluated) = (Vec::new(), None);
+        let mut inner = Vec::new();
+        let mut evaluated = None;
         if in_series {
             inner.extend(part.split(&sets).into_iter().map(Arc::new));
         } else {
@@ -154,7 +160,7 @@ impl Method for Pieces {
         // A single job needs no step of its own.
         while let Some((part, cost)) = self.waiting.pop_if(|(part, _)| part.len() == 1) {
             let wp = Value::ratio(cost.ceil(), 2);
-            self.done.push(Arc::new(Done {
+            self.done.push(Arc::new(SolvedPiece {
                 jobs: part.jobs.clone(),
                 wp,
                 lp: cost,
@@ -195,11 +201,11 @@ impl Method for Pieces {
     }
 
     fn explain(&self) -> Explanation {
-        self.account()
+        self.explanation()
     }
 
     fn shapes(&self) -> Shapes {
-        self.drawing()
+        self.state_as_shapes()
     }
 
     fn footprint(&self) -> usize {

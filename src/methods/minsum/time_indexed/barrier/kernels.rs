@@ -75,7 +75,8 @@ mod tests {
     fn whole_lanes_get_the_bits_of_one_arc_at_a_time() {
         let row =
             |shift: u32| Vec::from_iter((1..78).map(|i| f64::from(i % 7 + shift) / f64::from(i)));
-        let (first, [x, z, rates]) = (row(4), [1, 2, 3].map(row));
+        let first = row(4);
+        let [x, z, rates] = [1, 2, 3].map(row);
         type Kernel = fn(&mut [f64], [&[f64]; 3]);
         let kernels: [Kernel; 5] = [
             |out, [x, z, _]| divide(out, x, z),
@@ -85,7 +86,8 @@ mod tests {
             |out, [x, ..]| advance(out, 0.9, x),
         ];
         for kernel in kernels {
-            let (mut whole, mut single) = (first.clone(), first.clone());
+            let mut whole = first.clone();
+            let mut single = first.clone();
             kernel(&mut whole, [&x, &z, &rates]);
             for (arc, out) in single.chunks_mut(1).enumerate() {
                 kernel(out, [&x[arc..], &z[arc..], &rates[arc..]]);

@@ -13,7 +13,7 @@ mod newton;
 use std::sync::{Arc, Mutex};
 
 use self::newton::Newton;
-use super::engine::{Iterate, News, TOLERANCE};
+use super::engine::{Iterate, Progress, TOLERANCE};
 use super::network::Network;
 use super::prices::Duals;
 use super::scale::Scale;
@@ -51,8 +51,10 @@ impl Barrier {
     /// Flows that are inverse to the arcs' reduced costs, and so thin that idle time can fill up
     /// every period. Only the rows of jobs are then infeasible.
     pub fn new(network: &Network, scale: Scale, cancel: Cancel) -> Result<Barrier, Cancelled> {
-        let (jobs, horizon) = (network.jobs.len(), network.horizon);
-        let (job_price, time_price) = (FIRST_JOB_PRICE, FIRST_HORIZON_PRICE / horizon as f64);
+        let jobs = network.jobs.len();
+        let horizon = network.horizon;
+        let job_price = FIRST_JOB_PRICE;
+        let time_price = FIRST_HORIZON_PRICE / horizon as f64;
         let mut slacks = Vec::with_capacity(network.arc_count());
         let mut flows = Vec::with_capacity(network.arc_count());
         let mut loads = vec![0.0; horizon + 1];
@@ -107,9 +109,10 @@ impl Barrier {
         let mut duals = self.duals.clone();
         add_scaled(&mut duals.jobs, dual, &change.jobs);
         add_scaled(&mut duals.times, dual, &change.times);
-        let (infeasible, iterations) =
-            (self.infeasible * (1.0 - primal * (1.0 - kept)), self.iterations + 1);
-        let (flows, spare) = (Arc::new(flows), self.spare.clone());
+        let infeasible = self.infeasible * (1.0 - primal * (1.0 - kept));
+        let iterations = self.iterations + 1;
+        let flows = Arc::new(flows);
+        let spare = self.spare.clone();
         let next = Barrier { flows, slacks, duals, infeasible, iterations, spare, ..*self };
         let Some(iterate) = next.report(primal, dual) else { return Ok(None) };
         if let Ok(mut spare) = self.spare.lock() {
@@ -126,8 +129,13 @@ impl Barrier {
         let value = sum(&duals.jobs) + duals.times[0];
         let close = gap / value.max(1.0) / TOLERANCE;
         let solved = close < 1.0 && self.infeasible < TOLERANCE || close < 1e-3;
-        let (last, news) =
-            (solved || self.iterations == MOST_ITERATIONS, News::Newton { primal, dual, gap });
-        (gap + value).is_finite().then(|| Iterate { flows: self.flows.clone(), duals, last, news })
+        let last = solved || self.iterations == MOST_ITERATIONS;
+        let progress = Progress::Newton { primal, dual, gap };
+        (gap + value).is_finite().then(|| Iterate {
+            flows: self.flows.clone(),
+            duals,
+            last,
+            progress,
+        })
     }
 }

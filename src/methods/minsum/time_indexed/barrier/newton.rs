@@ -49,7 +49,8 @@ impl<'a> Newton<'a> {
         factor: Factor,
         cancel: Cancel<'a>,
     ) -> Newton<'a> {
-        let (targets, rates) = (vec![0.0; flows.len()], vec![0.0; flows.len()]);
+        let targets = vec![0.0; flows.len()];
+        let rates = vec![0.0; flows.len()];
         Newton { network, flows, slacks, factor, targets, rates, cancel }
     }
 
@@ -59,7 +60,8 @@ impl<'a> Newton<'a> {
         let parts = network.lanes.iter().enumerate().zip(outputs);
         network.cores().try_map(parts, |((index, lane), (targets, rates))| {
             cancel.check()?;
-            let (flows, slacks) = (&flows[lane.arcs()], &slacks[lane.arcs()]);
+            let flows = &flows[lane.arcs()];
+            let slacks = &slacks[lane.arcs()];
             Ok(work(Part { index, lane, flows, slacks, targets, rates }))
         })
     }
@@ -70,7 +72,8 @@ impl<'a> Newton<'a> {
             divide(part.targets, part.flows, part.slacks);
             sum(part.targets)
         })?;
-        let (network, jobs) = (self.network, self.network.jobs.len());
+        let network = self.network;
+        let jobs = self.network.jobs.len();
         let leaving = |lane: &Lane, column: usize| Run {
             column,
             first: lane.starts.start,
@@ -110,12 +113,16 @@ impl<'a> Newton<'a> {
         let lanes = self.each_lane(|mut part| {
             (part.set_rates(&change), moments([part.flows, part.slacks, part.rates]))
         })?;
-        let (mut totals, mut fall, mut rise) = ([0.0; 3], 0.0, 0.0);
+        let mut totals = [0.0; 3];
+        let mut fall = 0.0;
+        let mut rise = 0.0;
         for ((low, high), moments) in lanes {
             add_scaled(&mut totals, 1.0, &moments);
-            (fall, rise) = (low.min(fall), high.max(rise));
+            fall = low.min(fall);
+            rise = high.max(rise);
         }
-        let (primal, dual) = (1.0 / (1.0 + rise), 1.0 / f64::max(-fall, 1.0));
+        let primal = 1.0 / (1.0 + rise);
+        let dual = 1.0 / f64::max(-fall, 1.0);
         let factors = [1.0 - primal, (1.0 - primal) * dual - primal, -primal * dual];
         let share = (dot(&factors, &totals) / totals[0]).clamp(0.0, 1.0);
         Ok(share * share * share * totals[0] / self.rates.len() as f64)
