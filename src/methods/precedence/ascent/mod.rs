@@ -1,8 +1,8 @@
 //! `ascent`: van de Velde's ascent-direction algorithm, one multiplier a step.
 //!
 //! Multipliers λ on the arcs move weight from each job to its predecessors, and Smith's rule on the
-//! relative weights w′ gives the bound L(λ) (`toolkit/lagrangian.rs`). A step evens out w′ on one arc
-//! (`toolkit/climb`) and never lowers the bound.
+//! relative weights w′ gives the bound L(λ) (`relaxations/lagrangian.rs`). A step evens out w′ on one arc
+//! (`coordinate_ascent`) and never lowers the bound.
 //!
 //! Where no step is left, w′ is the isotonic regression of w/p on the order, so its levels are the
 //! reduced Sidney blocks. That is reached only in the limit: the ascent stops at a tolerance, and
@@ -10,14 +10,17 @@
 //!
 //! A step costs O(1), and the bound a sort. Source: van de Velde (1995), Section 2.
 
-mod account;
+mod explain;
+mod shapes;
 
 use std::sync::Arc;
 
 use ethnum::I256;
 
 use super::context::Context;
-use super::toolkit::{Climb, Move, Part, Route, Steepest, decompose, improved, tree_optimal};
+use super::coordinate_ascent::{CoordinateAscent, Move, Route, ViolatedArcs};
+use super::heuristics::{improved, tree_optimal};
+use super::order::{Part, decompose};
 use crate::certificate::Witness;
 use crate::methods::method::one_by_one;
 use crate::methods::shapes::Shapes;
@@ -58,9 +61,9 @@ const FINEST: u32 = 60;
 #[derive(Clone)]
 struct Ascent {
     context: Context,
-    climb: Climb,
+    engine: CoordinateAscent,
     /// Present for the most violated first.
-    steepest: Option<Steepest>,
+    steepest: Option<ViolatedArcs>,
     sweep: u64,
     /// The slot after that of the last move.
     slot: usize,
@@ -88,12 +91,12 @@ impl Ascent {
     fn new(setup: &Setup) -> Ascent {
         let context = Context::new(setup);
         let precision = (setup.options.count(&DIGITS).min(18) * 10).div_ceil(3) as u32;
-        let climb = Climb::new(context.whole.clone(), precision);
+        let engine = CoordinateAscent::new(context.whole.clone(), precision);
         let greedy = setup.options.choice(&ORDER) == "violated";
-        let steepest = greedy.then(|| Steepest::new(&climb, &context.whole));
+        let steepest = greedy.then(|| ViolatedArcs::new(&engine, &context.whole));
         Ascent {
             context,
-            climb,
+            engine,
             steepest,
             sweep: 1,
             slot: 0,
@@ -106,20 +109,20 @@ impl Ascent {
     /// The next move at `slot` or later. A greedy sweep has as many moves as there are arcs.
     #[inline(always)]
     fn find(&self, slot: usize) -> Option<(usize, Move)> {
-        let Some(steepest) = &self.steepest else { return self.climb.next_move(slot) };
+        let Some(steepest) = &self.steepest else { return self.engine.next_move(slot) };
         let arcs = self.context.whole.dag.arc_count();
         let greedy =
-            steepest.best().filter(|_| slot < arcs).and_then(|arc| self.climb.arc_move(arc));
-        greedy.map(|step| (slot, step)).or_else(|| self.climb.next_move(slot.max(arcs)))
+            steepest.best().filter(|_| slot < arcs).and_then(|arc| self.engine.arc_move(arc));
+        greedy.map(|step| (slot, step)).or_else(|| self.engine.next_move(slot.max(arcs)))
     }
 
     #[inline(always)]
     fn apply(&mut self, step: Move) {
-        self.climb.apply(step);
+        self.engine.apply(step);
         match (&mut self.steepest, step.route) {
             (Some(steepest), Route::Arc(_)) => {
-                steepest.touch(&self.climb, &self.context.whole, step.to);
-                steepest.touch(&self.climb, &self.context.whole, step.from);
+                steepest.touch(&self.engine, &self.context.whole, step.to);
+                steepest.touch(&self.engine, &self.context.whole, step.from);
             }
             (Some(_), Route::Bridge(_)) => self.rank_arcs_anew(),
             (None, _) => {}
@@ -129,14 +132,15 @@ impl Ascent {
     /// Takes note of the last move, and looks for the next.
     #[inline(always)]
     fn moved(&mut self, slot: usize, step: Move) -> Step {
-        (self.slot, self.last) = (slot + 1, Event::Moved(step));
+        self.slot = slot + 1;
+        self.last = Event::Moved(step);
         self.upcoming = self.find(self.slot);
         Step::ending_unit_if(self.upcoming.is_none())
     }
 
     fn rank_arcs_anew(&mut self) {
         if let Some(steepest) = &mut self.steepest {
-            *steepest = Steepest::new(&self.climb, &self.context.whole);
+            *steepest = ViolatedArcs::new(&self.engine, &self.context.whole);
         }
     }
 
@@ -150,7 +154,8 @@ impl Ascent {
         let found = self.find(0);
         if found.is_some() {
             if self.sweep == self.schedule_due {
-                let (whole, multipliers) = (&self.context.whole, self.climb.multipliers());
+                let whole = &self.context.whole;
+                let multipliers = self.engine.multipliers();
                 let order = whole
                     .dag
                     .order_by(|job| std::cmp::Reverse(multipliers.relative_weight(whole, job)));
@@ -158,7 +163,7 @@ impl Ascent {
                 self.schedule_due += self.schedule_due.div_ceil(2);
             }
             self.sweep += 1;
-            self.climb.end_sweep();
+            self.engine.end_sweep();
         }
         Ok(found)
     }
@@ -171,16 +176,16 @@ impl Ascent {
         let ratios = |jobs: &[usize]| {
             let timed = jobs.iter().filter(|&&job| whole.lengths[job] > 0);
             timed
-                .map(|&job| self.climb.multipliers().relative_weight(&whole, job))
+                .map(|&job| self.engine.multipliers().relative_weight(&whole, job))
                 .collect::<Vec<_>>()
         };
         let separated = blocks.windows(2).all(|pair| {
-            let (lowest, highest) =
-                (ratios(&pair[0]).into_iter().min(), ratios(&pair[1]).into_iter().max());
+            let lowest = ratios(&pair[0]).into_iter().min();
+            let highest = ratios(&pair[1]).into_iter().max();
             lowest.zip(highest).is_none_or(|(lowest, highest)| lowest > highest)
         });
-        if !separated && self.climb.precision() < FINEST {
-            self.climb.set_precision(self.climb.precision() + 6);
+        if !separated && self.engine.precision() < FINEST {
+            self.engine.set_precision(self.engine.precision() + 6);
             self.rank_arcs_anew();
             return Ok(Event::Sharpened);
         }
@@ -218,7 +223,7 @@ impl Method for Ascent {
                 let Ok(next) = self.resume(cancel) else { return (0, Err(Cancelled)) };
                 self.upcoming = next;
             }
-            let run = self.upcoming.and_then(|(slot, _)| self.climb.move_arcs(slot, most));
+            let run = self.upcoming.and_then(|(slot, _)| self.engine.move_arcs(slot, most));
             if let Some((taken, slot, step)) = run {
                 if self.moved(slot, step) == Step::EndsUnit {
                     return (taken, Ok(Step::EndsUnit));
@@ -239,14 +244,14 @@ impl Method for Ascent {
         let whole = &self.context.whole;
         self.last = match edit {
             Edit::MoveArc(arc) => {
-                let step = self.climb.arc_move(arc).ok_or_else(|| self.why_idle(arc))?;
-                self.climb.apply(step);
+                let step = self.engine.arc_move(arc).ok_or_else(|| self.why_idle(arc))?;
+                self.engine.apply(step);
                 Event::Moved(step)
             }
             Edit::SetMultiplier(arc, value) => {
                 let too_large = "that multiplier is too large: the weights would move by over 100 times their sum";
-                let (mut changed, (to, from)) =
-                    (self.climb.multipliers().clone(), whole.dag.arc(arc));
+                let mut changed = self.engine.multipliers().clone();
+                let (to, from) = whole.dag.arc(arc);
                 let unit =
                     changed.scale * 10i128.pow(self.context.instance.units().weight_decimals);
                 let scaled =
@@ -256,7 +261,7 @@ impl Method for Ascent {
                 if !changed.is_in_range(whole) {
                     return Err(too_large.into());
                 }
-                self.climb.set_multipliers(changed);
+                self.engine.set_multipliers(changed);
                 Event::Set(arc, Move { route: Route::Arc(arc), to, from, amount })
             }
         };
@@ -266,7 +271,7 @@ impl Method for Ascent {
     }
 
     fn bounds(&self) -> Bounds {
-        self.context.bounds(Some(self.climb.multipliers().bound(&self.context.whole)))
+        self.context.bounds(Some(self.engine.multipliers().bound(&self.context.whole)))
     }
 
     fn cost_of_looking(&self) -> usize {
@@ -278,11 +283,11 @@ impl Method for Ascent {
     }
 
     fn explain(&self) -> Explanation {
-        self.account()
+        self.explanation()
     }
 
     fn shapes(&self) -> Shapes {
-        self.drawing()
+        self.state_as_shapes()
     }
 
     fn touched(&self) -> (Vec<JobId>, Vec<ArcId>) {
@@ -296,7 +301,7 @@ impl Method for Ascent {
     }
 
     fn witness(&self) -> Option<Witness> {
-        Some(super::witness::of_multipliers(&self.context.whole, self.climb.multipliers()))
+        Some(super::witness::of_multipliers(&self.context.whole, self.engine.multipliers()))
     }
 
     fn footprint(&self) -> usize {

@@ -10,7 +10,9 @@
 //! Source: Schutt, Feydy, Stuckey and Wallace (2011) for the proof search; Hartmann (1998).
 
 mod deadlines;
+mod explain;
 mod lags;
+mod shapes;
 
 use std::sync::Arc;
 
@@ -46,7 +48,7 @@ const LONGEST_TURN: u64 = 100_000_000;
 const SMALL: usize = 50;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Part {
+enum Component {
     Relax,
     Evolve,
     Prove,
@@ -69,13 +71,14 @@ struct Exact {
     /// Nanoseconds by part.
     spent: [u64; 3],
     /// The part that took the last step, and how much it may have spent when its turn ends.
-    turn: Option<(Part, u64)>,
+    turn: Option<(Component, u64)>,
 }
 
 impl Exact {
     fn new(setup: &Setup) -> Result<Exact, String> {
         let context = Context::new(setup)?;
-        let (relaxation, evolution) = (Relaxation::new(&context), Evolution::new(setup.seed));
+        let relaxation = Relaxation::new(&context);
+        let evolution = Evolution::new(setup.seed);
         Ok(Exact {
             context,
             relaxation,
@@ -88,35 +91,39 @@ impl Exact {
     }
 
     /// Out of about ten; 0 if the part has nothing to do.
-    fn share(&self, part: Part) -> u64 {
+    fn share(&self, part: Component) -> u64 {
         let context = &self.context;
         match part {
-            Part::Relax if self.relaxation.is_finished() => 0,
-            Part::Relax => 1,
-            Part::Evolve => 6,
-            Part::Prove if !Deadlines::applies(context) && !Lags::applies(context) => 0,
-            Part::Prove if context.problem.len() <= SMALL => 18,
-            Part::Prove => 3,
+            Component::Relax if self.relaxation.is_finished() => 0,
+            Component::Relax => 1,
+            Component::Evolve => 6,
+            Component::Prove if !Deadlines::applies(context) && !Lags::applies(context) => 0,
+            Component::Prove if context.problem.len() <= SMALL => 18,
+            Component::Prove => 3,
         }
     }
 
-    fn turn_goes_on(&self) -> Option<(Part, u64)> {
+    fn turn_goes_on(&self) -> Option<(Component, u64)> {
         self.turn.filter(|&(part, until)| self.spent[part as usize] < until && self.share(part) > 0)
     }
 
     /// Turns begin short, so that an easy project is not kept waiting.
-    fn next_turn(&self) -> (Part, u64) {
-        let parts =
-            [Part::Relax, Part::Evolve, Part::Prove].into_iter().filter(|&p| self.share(p) > 0);
-        let part =
-            parts.min_by_key(|&p| self.spent[p as usize] / self.share(p)).unwrap_or(Part::Evolve);
-        let (spent, first) = (self.spent[part as usize], 300 * self.context.serial.pass_cost());
+    fn next_turn(&self) -> (Component, u64) {
+        let parts = [Component::Relax, Component::Evolve, Component::Prove]
+            .into_iter()
+            .filter(|&p| self.share(p) > 0);
+        let part = parts
+            .min_by_key(|&p| self.spent[p as usize] / self.share(p))
+            .unwrap_or(Component::Evolve);
+        let spent = self.spent[part as usize];
+        let first = 300 * self.context.serial.pass_cost();
         (part, spent + (spent / 2).max(first).min(LONGEST_TURN))
     }
 
     /// A round is too short to need cancelling.
     fn prove(&mut self) -> u64 {
-        let work = (self.spent[Part::Prove as usize] / 8).clamp(LONGEST_ROUND / 100, LONGEST_ROUND);
+        let work =
+            (self.spent[Component::Prove as usize] / 8).clamp(LONGEST_ROUND / 100, LONGEST_ROUND);
         let search = self.search.get_or_insert_with(|| match Deadlines::applies(&self.context) {
             true => Search::Deadlines(Box::new(Deadlines::new(&self.context))),
             false => Search::Lags(Lags::new(&self.context)),
@@ -131,7 +138,7 @@ impl Exact {
         spent
     }
 
-    fn part(&self) -> Option<Part> {
+    fn part(&self) -> Option<Component> {
         self.turn.map(|turn| turn.0)
     }
 }
@@ -141,13 +148,13 @@ impl Method for Exact {
         cancel.check()?;
         let (part, until) = self.turn_goes_on().unwrap_or_else(|| self.next_turn());
         self.spent[part as usize] += match part {
-            Part::Relax => self.relaxation.step(&mut self.context, cancel)?,
-            Part::Evolve => self.evolution.step(
+            Component::Relax => self.relaxation.step(&mut self.context, cancel)?,
+            Component::Evolve => self.evolution.step(
                 &mut self.context,
                 || Arc::new(Points::new(&self.relaxation)),
                 cancel,
             )?,
-            Part::Prove => self.prove(),
+            Component::Prove => self.prove(),
         };
         self.turn = Some((part, until));
         Ok(Step::ending_unit_if(self.turn_goes_on().is_none()))
@@ -163,17 +170,19 @@ impl Method for Exact {
 
     fn place(&self) -> String {
         match self.part() {
-            None | Some(Part::Relax) => self.relaxation.place(&self.context),
-            Some(Part::Evolve) => self.evolution.place(),
-            Some(Part::Prove) => "proof search".into(),
+            None | Some(Component::Relax) => self.relaxation.place(&self.context),
+            Some(Component::Evolve) => self.evolution.place(),
+            Some(Component::Prove) => "proof search".into(),
         }
     }
 
     fn explain(&self) -> Explanation {
         let mut explanation = match (self.part(), &self.search) {
-            (Some(Part::Evolve), _) => self.evolution.explain(&self.context),
-            (Some(Part::Prove), Some(Search::Deadlines(search))) => search.explain(&self.context),
-            (Some(Part::Prove), Some(Search::Lags(search))) => search.explain(&self.context),
+            (Some(Component::Evolve), _) => self.evolution.explain(&self.context),
+            (Some(Component::Prove), Some(Search::Deadlines(search))) => {
+                search.explain(&self.context)
+            }
+            (Some(Component::Prove), Some(Search::Lags(search))) => search.explain(&self.context),
             _ => self.relaxation.explain(&self.context),
         };
         if self.is_finished() && self.turn.is_some() {
@@ -185,7 +194,7 @@ impl Method for Exact {
 
     fn shapes(&self) -> Shapes {
         let mut shapes = match self.part() {
-            Some(Part::Relax) => self.relaxation.shapes(&self.context),
+            Some(Component::Relax) => self.relaxation.shapes(&self.context),
             _ => Shapes::default(),
         };
         shapes.figures = self.context.figures();

@@ -5,13 +5,13 @@
 
 use std::collections::BTreeMap;
 
-use super::super::Ratio;
-use super::{Climb, Link, Move, Route};
+use super::{ArcEnds, CoordinateAscent, Move, Route};
+use crate::methods::precedence::order::Ratio;
 
 /// Arcs with the direction in which a path takes each: +1 or −1.
 type Path = Vec<(usize, i128)>;
 
-impl Climb {
+impl CoordinateAscent {
     pub(super) fn apply_bridge(&mut self, job: usize) {
         let Some((step, path)) = self.bridge(job) else { return };
         for (arc, direction) in path {
@@ -27,11 +27,11 @@ impl Climb {
         // The two halves may share arcs, so add up what each arc gets.
         let mut net = BTreeMap::new();
         path.into_iter().for_each(|(arc, direction)| *net.entry(arc).or_insert(0) += direction);
-        let (lengths, weights) =
-            ([self.part.lengths[to], self.part.lengths[from]], &self.multipliers.weights);
+        let lengths = [self.part.lengths[to], self.part.lengths[from]];
+        let weights = &self.multipliers.weights;
         let wanted = match lengths {
             [0, 0] => weights[from].min(-weights[to]),
-            _ => Link { before: to as u32, after: from as u32, lengths, implied: false }
+            _ => ArcEnds { before: to as u32, after: from as u32, lengths, implied: false }
                 .change::<false>(weights, 0, self.precision)?,
         };
         let lowered = net.iter().filter(|&(_, &direction)| direction < 0);
@@ -46,9 +46,11 @@ impl Climb {
     /// The job of highest w′ that `start` reaches through jobs of length zero, or, not `onward`, the
     /// one of lowest w′ that reaches `start`.
     fn extreme(&self, start: usize, onward: bool) -> Option<(usize, Path)> {
-        let (part, multipliers) = (&*self.part, &self.multipliers);
+        let part = &*self.part;
+        let multipliers = &self.multipliers;
         let mut reached = BTreeMap::from([(start, None)]);
-        let (mut stack, mut best) = (vec![start], None::<(Ratio, usize)>);
+        let mut stack = vec![start];
+        let mut best = None::<(Ratio, usize)>;
         while let Some(job) = stack.pop() {
             if part.lengths[job] > 0 || multipliers.weights[job] != 0 {
                 let ratio = multipliers.relative_weight(part, job);
@@ -64,11 +66,8 @@ impl Climb {
             let outgoing = part.dag.outgoing(job).map(|(next, arc)| (next, arc, sign));
             let incoming = part.dag.incoming(job).map(|(next, arc)| (next, arc, -sign));
             for (next, arc, direction) in outgoing.chain(incoming) {
-                let open = if direction > 0 {
-                    !self.links[arc].implied
-                } else {
-                    multipliers.arcs[arc] > 0
-                };
+                let open =
+                    if direction > 0 { !self.ends[arc].implied } else { multipliers.arcs[arc] > 0 };
                 if open && !reached.contains_key(&next) {
                     reached.insert(next, Some((job, arc, direction)));
                     stack.push(next);

@@ -6,19 +6,19 @@
 use crate::model::Dag;
 
 #[derive(Clone)]
-pub struct Watchlist {
+pub struct ActiveSet {
     /// A bit for each arc. An arc without it has no move.
     arcs: Vec<u64>,
     /// The jobs whose arcs are all known to be on the list.
     stirred: Vec<bool>,
 }
 
-impl Watchlist {
-    pub fn everything(dag: &Dag) -> Watchlist {
+impl ActiveSet {
+    pub fn everything(dag: &Dag) -> ActiveSet {
         let count = dag.arc_count();
         let mut arcs = vec![u64::MAX; count / 64];
         arcs.push((1 << (count % 64)) - 1);
-        Watchlist { arcs, stirred: vec![true; dag.job_count()] }
+        ActiveSet { arcs, stirred: vec![true; dag.job_count()] }
     }
 
     /// The first result of `look` among the listed arcs from `start` on.
@@ -63,13 +63,14 @@ impl Watchlist {
     }
 
     /// The list of only those arcs that have a move now.
-    pub fn pruned(&self, has_move: impl Fn(usize) -> bool) -> Watchlist {
-        let (mut arcs, mut start) = (vec![0; self.arcs.len()], 0);
+    pub fn pruned(&self, has_move: impl Fn(usize) -> bool) -> ActiveSet {
+        let mut arcs = vec![0; self.arcs.len()];
+        let mut start = 0;
         while let Some(arc) = self.find(start, |arc| has_move(arc).then_some(arc)) {
             arcs[arc / 64] |= 1 << (arc % 64);
             start = arc + 1;
         }
-        Watchlist { arcs, stirred: vec![false; self.stirred.len()] }
+        ActiveSet { arcs, stirred: vec![false; self.stirred.len()] }
     }
 }
 
@@ -77,7 +78,8 @@ impl Watchlist {
 mod tests {
     use std::sync::Arc;
 
-    use super::super::{Climb, Part};
+    use super::super::CoordinateAscent;
+    use crate::methods::precedence::order::Part;
     use crate::methods::tests::check;
     use crate::methods::tests::instances::any_case;
 
@@ -85,20 +87,22 @@ mod tests {
     fn no_move_is_skipped_singly_or_in_a_sweep() {
         check(300, any_case(12), |case| {
             let part = Arc::new(Part::whole(&case.instance()));
-            let (mut climb, arcs) = (Climb::new(part.clone(), 50), part.dag.arc_count());
+            let mut engine = CoordinateAscent::new(part.clone(), 50);
+            let arcs = part.dag.arc_count();
             for _ in 0..150 {
-                let (mut slot, mut swept) = (0, climb.clone());
+                let mut slot = 0;
+                let mut swept = engine.clone();
                 swept.sweep();
                 loop {
-                    let found = climb.next_move(slot);
-                    let expected = (slot..arcs).find(|&arc| climb.arc_move(arc).is_some());
+                    let found = engine.next_move(slot);
+                    let expected = (slot..arcs).find(|&arc| engine.arc_move(arc).is_some());
                     assert_eq!(found.map(|found| found.0).filter(|&slot| slot < arcs), expected);
                     let Some((place, step)) = found else { break };
-                    climb.apply(step);
+                    engine.apply(step);
                     slot = place + 1;
                 }
-                climb.end_sweep();
-                assert_eq!(swept.multipliers().arcs, climb.multipliers().arcs);
+                engine.end_sweep();
+                assert_eq!(swept.multipliers().arcs, engine.multipliers().arcs);
             }
         });
     }

@@ -2,7 +2,7 @@
 
 /// What a sweep reads of an arc, side by side in memory.
 #[derive(Clone, Copy)]
-pub struct Link {
+pub struct ArcEnds {
     pub before: u32,
     pub after: u32,
     pub lengths: [i64; 2],
@@ -10,7 +10,7 @@ pub struct Link {
     pub implied: bool,
 }
 
-impl Link {
+impl ArcEnds {
     /// The change of `multiplier` that makes the two w′ meet without taking it below zero. It is
     /// `None` if they agree in `precision` bits. With `NARROW`, the weights must fit 64 bits.
     #[inline(always)]

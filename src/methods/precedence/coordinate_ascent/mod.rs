@@ -4,15 +4,18 @@
 //! weights equal, but not below 0. L(λ) rises all the way there, so a move that is rounded towards
 //! zero never lowers it.
 
+mod active_set;
 mod bridge;
-mod link;
-mod watchlist;
+mod steepest;
+mod step_size;
 
 use std::sync::Arc;
 
-use self::link::{Link, stay_narrow};
-use self::watchlist::Watchlist;
-use super::{Multipliers, Part, Reach};
+use self::active_set::ActiveSet;
+pub use self::steepest::ViolatedArcs;
+use self::step_size::{ArcEnds, stay_narrow};
+use super::order::{Part, Reach};
+use super::relaxations::Multipliers;
 use crate::numeric::Cancel;
 
 /// A change of multipliers that moves modified weight from job `from` to job `to`.
@@ -34,40 +37,41 @@ pub enum Route {
 }
 
 #[derive(Clone)]
-pub struct Climb {
+pub struct CoordinateAscent {
     part: Arc<Part>,
-    links: Arc<Vec<Link>>,
+    ends: Arc<Vec<ArcEnds>>,
     bridges: Arc<Vec<usize>>,
     multipliers: Multipliers,
     /// Whether sweeps can multiply in 64 bits.
     narrow: bool,
     /// Relative weights count as equal if they agree in this many bits.
     precision: u32,
-    watchlist: Watchlist,
+    active: ActiveSet,
     sweeps: u32,
 }
 
-/// The sweeps after which the arcs that have come to rest leave the watchlist.
+/// The sweeps after which the arcs that have come to rest leave the active set.
 const PRUNING: u32 = 32;
 
-impl Climb {
+impl CoordinateAscent {
     /// Nine digits.
     pub const PRECISION: u32 = 30;
 
-    pub fn new(part: Arc<Part>, precision: u32) -> Climb {
-        let (jobs, dag) = (part.len(), &part.dag);
+    pub fn new(part: Arc<Part>, precision: u32) -> CoordinateAscent {
+        let jobs = part.len();
+        let dag = &part.dag;
         // Beyond this size, finding the implied arcs takes too long; they only weaken the bound.
         let affordable = jobs <= 1 << 14 && jobs * dag.arc_count() <= 1 << 31;
         let reach = affordable.then(|| Reach::new(dag, Cancel::NEVER).ok()).flatten();
         let multipliers = Multipliers::zero(&part);
-        Climb::build(part, multipliers, precision, |arc| {
+        CoordinateAscent::build(part, multipliers, precision, |arc| {
             reach.as_ref().is_some_and(|r| r.implied[arc])
         })
     }
 
     /// Goes on from other multipliers, on all arcs and at the usual precision.
-    pub fn resumed(part: Arc<Part>, multipliers: Multipliers) -> Climb {
-        Climb::build(part, multipliers, Climb::PRECISION, |_| false)
+    pub fn resumed(part: Arc<Part>, multipliers: Multipliers) -> CoordinateAscent {
+        CoordinateAscent::build(part, multipliers, CoordinateAscent::PRECISION, |_| false)
     }
 
     fn build(
@@ -75,21 +79,22 @@ impl Climb {
         multipliers: Multipliers,
         precision: u32,
         implied: impl Fn(usize) -> bool,
-    ) -> Climb {
-        let (jobs, dag) = (part.len(), &part.dag);
-        let link = |(arc, (before, after)): (usize, (usize, usize))| Link {
+    ) -> CoordinateAscent {
+        let jobs = part.len();
+        let dag = &part.dag;
+        let ends_of = |(arc, (before, after)): (usize, (usize, usize))| ArcEnds {
             before: before as u32,
             after: after as u32,
             lengths: [part.lengths[before], part.lengths[after]],
             implied: implied(arc),
         };
-        Climb {
-            links: Arc::new(dag.arcs().enumerate().map(link).collect()),
+        CoordinateAscent {
+            ends: Arc::new(dag.arcs().enumerate().map(ends_of).collect()),
             bridges: Arc::new((0..jobs).filter(|&job| part.lengths[job] == 0).collect()),
             narrow: stay_narrow(&multipliers.weights, &part.lengths),
             multipliers,
             precision,
-            watchlist: Watchlist::everything(dag),
+            active: ActiveSet::everything(dag),
             sweeps: 0,
             part,
         }
@@ -104,33 +109,36 @@ impl Climb {
     }
 
     pub fn is_implied(&self, arc: usize) -> bool {
-        self.links[arc].implied
+        self.ends[arc].implied
     }
 
     pub fn set_multipliers(&mut self, multipliers: Multipliers) {
         self.narrow = stay_narrow(&multipliers.weights, &self.part.lengths);
-        (self.multipliers, self.watchlist) = (multipliers, Watchlist::everything(&self.part.dag));
+        self.multipliers = multipliers;
+        self.active = ActiveSet::everything(&self.part.dag);
     }
 
     pub fn set_precision(&mut self, precision: u32) {
-        (self.precision, self.watchlist) = (precision, Watchlist::everything(&self.part.dag));
+        self.precision = precision;
+        self.active = ActiveSet::everything(&self.part.dag);
     }
 
     /// To be called between sweeps. It makes them faster, and changes no move.
     pub fn end_sweep(&mut self) {
         self.sweeps = (self.sweeps + 1) % PRUNING;
         if self.sweeps == 0 {
-            self.watchlist = self.watchlist.pruned(|arc| self.arc_move(arc).is_some());
+            self.active = self.active.pruned(|arc| self.arc_move(arc).is_some());
         }
     }
 
     /// Makes the moves of one sweep, and says whether there were any.
     pub fn sweep(&mut self) -> bool {
         let mut moved = self.move_arcs(0, u64::MAX).is_some();
-        let mut next = self.links.len();
+        let mut next = self.ends.len();
         while let Some((slot, step)) = self.next_bridge(next) {
             self.apply(step);
-            (next, moved) = (slot + 1, true);
+            next = slot + 1;
+            moved = true;
         }
         self.end_sweep();
         moved
@@ -147,25 +155,27 @@ impl Climb {
     }
 
     fn run<const NARROW: bool>(&mut self, mut start: usize, most: u64) -> (u64, usize, i128) {
-        let (links, dag, precision) = (&self.links[..], &self.part.dag, self.precision);
+        let ends = &self.ends[..];
+        let dag = &self.part.dag;
+        let precision = self.precision;
         let weights = &mut self.multipliers.weights[..];
-        let multipliers = &mut self.multipliers.arcs[..links.len()];
+        let multipliers = &mut self.multipliers.arcs[..ends.len()];
         let mut last = (0, 0, 0);
-        'words: while let Some(mut word) = self.watchlist.word(start) {
+        'words: while let Some(mut word) = self.active.word(start) {
             while word != 0 {
                 let arc = start + word.trailing_zeros() as usize;
                 word &= word - 1;
-                let link = &links[arc];
-                let Some(amount) = link.change::<NARROW>(weights, multipliers[arc], precision)
+                let Some(amount) = ends[arc].change::<NARROW>(weights, multipliers[arc], precision)
                 else {
                     continue;
                 };
-                let (to, from) = (link.before as usize, link.after as usize);
+                let to = ends[arc].before as usize;
+                let from = ends[arc].after as usize;
                 multipliers[arc] += amount;
                 weights[to] += amount;
                 weights[from] -= amount;
                 last = (last.0 + 1, arc, amount);
-                let grown = self.watchlist.stir(dag, to) | self.watchlist.stir(dag, from);
+                let grown = self.active.stir(dag, to) | self.active.stir(dag, from);
                 if last.0 == most {
                     return last;
                 } else if grown {
@@ -182,7 +192,7 @@ impl Climb {
     /// for each job of length zero.
     #[inline(always)]
     pub fn next_move(&self, slot: usize) -> Option<(usize, Move)> {
-        self.watchlist
+        self.active
             .find(
                 slot,
                 #[inline(always)]
@@ -193,7 +203,7 @@ impl Climb {
 
     #[cold]
     fn next_bridge(&self, slot: usize) -> Option<(usize, Move)> {
-        let arcs = self.links.len();
+        let arcs = self.ends.len();
         (slot.max(arcs)..arcs + self.bridges.len())
             .find_map(|slot| Some((slot, self.bridge(self.bridges[slot - arcs])?.0)))
     }
@@ -201,14 +211,12 @@ impl Climb {
     #[inline(always)]
     pub fn arc_move(&self, arc: usize) -> Option<Move> {
         let Multipliers { weights, arcs, .. } = &self.multipliers;
-        Some(
-            self.move_on(arc, self.links[arc].change::<false>(weights, arcs[arc], self.precision)?),
-        )
+        Some(self.move_on(arc, self.ends[arc].change::<false>(weights, arcs[arc], self.precision)?))
     }
 
     #[inline(always)]
     fn move_on(&self, arc: usize, amount: i128) -> Move {
-        let Link { before, after, .. } = self.links[arc];
+        let ArcEnds { before, after, .. } = self.ends[arc];
         Move { route: Route::Arc(arc), to: before as usize, from: after as usize, amount }
     }
 
@@ -223,7 +231,7 @@ impl Climb {
     #[inline(always)]
     fn raise(&mut self, arc: usize, (before, after): (usize, usize), amount: i128) {
         self.multipliers.raise(arc, (before, after), amount);
-        self.watchlist.stir(&self.part.dag, before);
-        self.watchlist.stir(&self.part.dag, after);
+        self.active.stir(&self.part.dag, before);
+        self.active.stir(&self.part.dag, after);
     }
 }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::Part;
+use crate::methods::precedence::order::Part;
 use crate::model::places;
 use crate::numeric::{Cancel, Cancelled};
 
@@ -74,9 +74,11 @@ impl Swapper {
 
     fn best_at(&self, boundary: usize) -> Option<Swap> {
         let part = &*self.part;
-        let (mut best, mut most) = (None, 0);
+        let mut best = None;
+        let mut most = 0;
         let mut earliest = boundary.saturating_sub(self.group_size);
-        let (mut right_length, mut right_weight) = (0, 0);
+        let mut right_length = 0;
+        let mut right_weight = 0;
         for end in boundary + 1..=self.sequence.len().min(boundary + self.group_size) {
             let job = self.sequence[end - 1];
             let blockers = part.dag.predecessors(job).map(|before| self.places[before]);
@@ -88,15 +90,16 @@ impl Swapper {
             }
             right_length += part.lengths[job];
             right_weight += part.weights[job];
-            let (mut length, mut weight) = (0, 0);
+            let mut length = 0;
+            let mut weight = 0;
             for start in (earliest..boundary).rev() {
                 length += part.lengths[self.sequence[start]];
                 weight += part.weights[self.sequence[start]];
                 let saving = i128::from(right_weight) * i128::from(length)
                     - i128::from(weight) * i128::from(right_length);
                 if saving > most {
-                    (best, most) =
-                        (Some(Swap { start, middle: start + end - boundary, end, saving }), saving);
+                    best = Some(Swap { start, middle: start + end - boundary, end, saving });
+                    most = saving;
                 }
             }
         }
