@@ -34,7 +34,7 @@ pub(super) fn alone(instance: &Instance) -> Value {
     let least = |(job, start): (usize, i64)| {
         instance.job_cost(job).least_from(start + instance.jobs()[job].length)
     };
-    earliest_starts(instance).into_iter().enumerate().map(least).sum::<i128>().into()
+    instance.total(earliest_starts(instance).into_iter().enumerate().map(least)).into()
 }
 
 /// A job that runs in one piece ends p/2 after its mean busy time, and the weighted sum of those

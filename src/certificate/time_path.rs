@@ -35,10 +35,8 @@ pub struct Path {
 /// A time by which some optimal schedule on one machine has ended, and each job's possible starts.
 pub fn start_windows(instance: &Instance) -> (i64, Vec<RangeInclusive<i64>>) {
     let jobs = instance.jobs();
-    let dates = (0..jobs.len()).map(|job| {
-        let cost = instance.job_cost(job);
-        jobs[job].release.max(if cost.early > 0 { cost.due } else { 0 })
-    });
+    let waits = |job| instance.job_cost(job).falls_until().unwrap_or(0);
+    let dates = (0..jobs.len()).map(|job| jobs[job].release.max(waits(job)));
     let horizon = dates.fold(0, i64::max) + jobs.iter().map(|job| job.length).sum::<i64>();
     let chains = earliest_starts(instance).into_iter().zip(tails(instance)).zip(jobs);
     (horizon, chains.map(|((head, tail), job)| head..=horizon - tail - job.length).collect())

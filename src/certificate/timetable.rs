@@ -1,27 +1,9 @@
 //! A list of starts and ends: whether it is a schedule, and what it costs.
 
-use crate::model::{
-    Environment, Feature, Instance, JobId, Objective, Places, Support, Value, printable,
-};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
-/// The problems whose every constraint is checked here.
-const SCHEDULES: Support = Support {
-    environments: &[Environment::OneMachine, Environment::Project],
-    features: &[
-        Feature::ReleaseDates,
-        Feature::Arcs,
-        Feature::DueDates,
-        Feature::EarlinessWeights,
-        Feature::Resources,
-    ],
-    objectives: &[
-        Objective::Completion,
-        Objective::Flow,
-        Objective::Tardiness,
-        Objective::EarlinessTardiness,
-        Objective::Makespan,
-    ],
-};
+use crate::model::{Feature, Instance, JobId, Places, Support, Value, printable};
 
 /// Later times could overflow a cost.
 const LATEST: i128 = 1 << 62;
@@ -40,7 +22,7 @@ fn whole(time: i64) -> Value {
 
 /// The cost of the slots, or the first constraint that they break.
 pub fn schedule_cost(instance: &Instance, slots: &[Slot]) -> Result<Value, String> {
-    SCHEDULES
+    Support::GENERAL
         .check(instance)
         .map_err(|why| format!("the check of schedules does not apply: {why}"))?;
     let jobs = instance.jobs();
@@ -51,18 +33,43 @@ pub fn schedule_cost(instance: &Instance, slots: &[Slot]) -> Result<Value, Strin
         let (a, end, b, start) = (name(a), time(end(a)), name(b), time(starts[b]));
         return Err(format!("job {b} starts at {start}, but its predecessor {a} ends at {end}"));
     }
-    if instance.is_project() {
+    for (job, deadline) in jobs.iter().map(|job| job.deadline.map(whole)).enumerate() {
+        if let Some(deadline) = deadline.filter(|&deadline| end(job) > deadline) {
+            let (job, end, deadline) = (name(job), time(end(job)), time(deadline));
+            return Err(format!("job {job} ends at {end}, after its deadline at {deadline}"));
+        }
+    }
+    if instance.problem().has(Feature::Resources) {
         check_resources(instance, &starts)?;
-        let last = (0..jobs.len()).map(end).max().unwrap_or_default();
-        return Ok(last.times(instance.units().makespan_cost(1) as i64));
     }
-    let mut order = Vec::from_iter(0..jobs.len());
+    if !instance.is_project() {
+        check_machines(instance, &starts)?;
+    }
+    Ok(instance.total((0..jobs.len()).map(|job| instance.job_cost(job).at_fraction(end(job)))))
+}
+
+/// A job of length zero needs a machine too, so it cannot lie inside the jobs of all machines.
+fn check_machines(instance: &Instance, starts: &[Value]) -> Result<(), String> {
+    let end = |job: JobId| starts[job] + whole(instance.jobs()[job].length);
+    let mut order = Vec::from_iter(0..starts.len());
     order.sort_by_key(|&job| (starts[job], end(job)));
-    if let Some(&[a, b]) = order.array_windows().find(|&&[a, b]| end(a) > starts[b]) {
-        let (a, end, b, start) = (name(a), time(end(a)), name(b), time(starts[b]));
-        return Err(format!("job {b} starts at {start}, while job {a} runs until {end}"));
+    let mut running = BinaryHeap::new();
+    for job in order {
+        let first = if running.len() == instance.machines() { running.pop() } else { None };
+        if let Some(Reverse((until, other))) =
+            first.filter(|first: &Reverse<(Value, JobId)>| first.0.0 > starts[job])
+        {
+            let [start, until] = [starts[job], until].map(|time| instance.units().time_exact(time));
+            let (job, other) = (instance.label(job), instance.label(other));
+            let busy = match instance.machines() {
+                1 => format!("job {other} runs"),
+                machines => format!("all {machines} machines are busy"),
+            };
+            return Err(format!("job {job} starts at {start}, while {busy} until {until}"));
+        }
+        running.push(Reverse((end(job), job)));
     }
-    Ok((0..jobs.len()).map(|job| instance.job_cost(job).at_fraction(end(job))).sum())
+    Ok(())
 }
 
 /// Each job's start, or why the slots do not give one.

@@ -25,23 +25,7 @@ impl Witness {
     /// The problems that this kind of witness is known to bound.
     pub fn support(&self) -> Support {
         match self {
-            Witness::Alone => Support {
-                environments: &[Environment::OneMachine, Environment::Project],
-                features: &[
-                    Feature::ReleaseDates,
-                    Feature::Arcs,
-                    Feature::DueDates,
-                    Feature::EarlinessWeights,
-                    Feature::Resources,
-                ],
-                objectives: &[
-                    Objective::Completion,
-                    Objective::Flow,
-                    Objective::Tardiness,
-                    Objective::EarlinessTardiness,
-                    Objective::Makespan,
-                ],
-            },
+            Witness::Alone => Support::GENERAL,
             Witness::Preemptive | Witness::Arcs(_) | Witness::Blocks(_) => Support {
                 environments: &[Environment::OneMachine],
                 features: &[Feature::ReleaseDates, Feature::Arcs],

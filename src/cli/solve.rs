@@ -4,11 +4,13 @@ use std::path::Path;
 
 use super::flags::Work;
 use super::headless::Headless;
-use super::output::Outcome;
+use super::output::{self, Outcome};
 use super::paths::{self, file_name, is_xlsx, plan_name};
 use crate::formats::{self, plan_csv, plan_xlsx, schedule_csv};
 use crate::model::{Instance, Schedule, printable};
-use crate::session::{Command, MethodChoice, Report, expand_home, read_input, write_atomically};
+use crate::session::{
+    Command, MethodChoice, Report, Status, expand_home, read_input, write_atomically,
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -101,7 +103,11 @@ fn write_schedule(
     path: &str,
     bytes: impl Fn(&Instance, &Schedule) -> Result<Vec<u8>, String>,
 ) -> Result<(), String> {
-    let none = || format!("{} is not written: no schedule was found in time", printable(path));
-    let schedule = report.schedule.as_ref().ok_or_else(none)?;
+    let none = |why| format!("{} is not written: {why}", printable(path));
+    if report.status == Status::Infeasible {
+        output::notes(&[none("no schedule meets the deadlines")]);
+        return Ok(());
+    }
+    let schedule = report.schedule.as_ref().ok_or_else(|| none("no schedule was found in time"))?;
     write_atomically(Path::new(path), &bytes(&report.instance, schedule)?)
 }

@@ -9,7 +9,7 @@ use super::text::{WIDTH, aligned, filled, shortened};
 use crate::methods::gap::{Gap, Share};
 use crate::methods::shapes::Quantity;
 use crate::methods::words;
-use crate::model::{Instance, JobId, Schedule, Value, printable};
+use crate::model::{Feature, Instance, JobId, Schedule, Value, printable};
 use crate::session::{Report, Status};
 
 /// The room for a list, beside the name of its row.
@@ -35,9 +35,15 @@ pub fn result(report: &Report) -> String {
             rows.push((name, set_list(report, sets)));
         }
     }
+    let mut add = |name, lines: Vec<_>| rows.extend(once(name).chain(repeat("")).zip(lines));
+    if report.status == Status::Infeasible {
+        add("conflict", job_lines(instance, &report.conflicting_jobs, 3, LIST_WIDTH));
+    }
     if let Some(schedule) = &report.schedule {
-        let mut add = |name, lines: Vec<_>| rows.extend(once(name).chain(repeat("")).zip(lines));
-        add("sequence", job_lines(instance, schedule.sequence(), 3, LIST_WIDTH));
+        match instance.machines() {
+            1 => add("sequence", job_lines(instance, schedule.sequence(), 3, LIST_WIDTH)),
+            _ => add("machines", machines(instance, schedule)),
+        }
         if !runs_back_to_back(instance, schedule) {
             add("starts", starts(instance, schedule));
         }
@@ -53,7 +59,23 @@ pub fn result(report: &Report) -> String {
 /// Whether the order alone tells when each job runs.
 fn runs_back_to_back(instance: &Instance, schedule: &Schedule) -> bool {
     let work = instance.jobs().iter().map(|job| job.length).sum();
-    !instance.is_project() && schedule.sequence().last().map(|&job| schedule.end(job)) == Some(work)
+    let end = schedule.sequence().last().map(|&job| schedule.end(job));
+    !instance.is_project() && instance.machines() == 1 && end == Some(work)
+}
+
+/// A line for each of the first machines, with its jobs.
+fn machines(instance: &Instance, schedule: &Schedule) -> Vec<String> {
+    let sequence = schedule.sequence().iter().copied();
+    let used =
+        sequence.clone().filter_map(|job| schedule.machine(job)).max().map_or(0, |last| last + 1);
+    let line = |machine| {
+        let jobs = sequence.clone().filter(|&job| schedule.machine(job) == Some(machine));
+        let jobs = job_lines(instance, &Vec::from_iter(jobs), 1, LIST_WIDTH - 4);
+        format!("{:<3} {}", format!("{}:", machine + 1), jobs.join(" "))
+    };
+    let rest =
+        (used > MOST_STARTS).then(|| format!("and {} more; --json lists all", used - MOST_STARTS));
+    (0..used.min(MOST_STARTS)).map(line).chain(rest).collect()
 }
 
 /// The jobs' names in about this many lines.
@@ -130,8 +152,13 @@ pub fn progress(report: &Report, elapsed: Duration) -> String {
 }
 
 fn status(report: &Report) -> String {
+    let lacks_schedule =
+        report.schedule.is_none() && report.instance.problem().has(Feature::Deadlines);
     let status = match report.status {
+        Status::Limit if lacks_schedule => "limit: time ran out, with no schedule found yet",
         Status::Limit => "limit: time ran out",
+        Status::Finished if lacks_schedule => "finished: no schedule found, though one may exist",
+        Status::Infeasible => "infeasible: no schedule meets the deadlines of the jobs in conflict",
         Status::Contradiction => "CONTRADICTION: the lower bound is above the upper",
         other => other.name(),
     };

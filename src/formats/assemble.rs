@@ -25,12 +25,14 @@ pub fn scale(jobs: Vec<TypedJob>, mut units: Units) -> (Vec<Job>, Units) {
         }
     }
     let scaled = jobs.into_iter().map(|job| Job {
-        id: job.id,
-        length: job.length.scaled(units.time_decimals),
-        weight: job.weight.scaled(units.weight_decimals),
         release: job.release.scaled(units.time_decimals),
         due: job.due.map(|due| due.scaled(units.time_decimals)),
         earliness: job.earliness.scaled(units.weight_decimals),
+        ..Job::new(
+            job.id,
+            job.length.scaled(units.time_decimals),
+            job.weight.scaled(units.weight_decimals),
+        )
     });
     (scaled.collect(), units)
 }

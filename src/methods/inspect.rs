@@ -5,7 +5,7 @@
 
 use super::shapes::Shapes;
 use super::{Bounds, Descriptor, Explanation, Method, Step};
-use crate::model::{Environment, Feature, Objective, Support};
+use crate::model::Support;
 use crate::numeric::{Cancel, Cancelled};
 
 pub static DESCRIPTOR: Descriptor = Descriptor {
@@ -18,23 +18,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[],
     open_ended: false,
     revision: 1,
-    support: Support {
-        environments: &[Environment::OneMachine, Environment::Project],
-        features: &[
-            Feature::ReleaseDates,
-            Feature::Arcs,
-            Feature::DueDates,
-            Feature::EarlinessWeights,
-            Feature::Resources,
-        ],
-        objectives: &[
-            Objective::Completion,
-            Objective::Flow,
-            Objective::Tardiness,
-            Objective::EarlinessTardiness,
-            Objective::Makespan,
-        ],
-    },
+    support: Support::GENERAL,
     start: |_| Ok(Box::new(Inspect)),
 };
 

@@ -9,7 +9,7 @@ use dyn_clone::DynClone;
 use super::shapes::{Rung, Shapes};
 use super::{Options, words};
 use crate::certificate::Witness;
-use crate::model::{ArcId, Instance, JobId, Schedule, Value, gcd, printable};
+use crate::model::{ArcId, Conflict, Instance, JobId, Schedule, Value, gcd, printable};
 use crate::numeric::{Cancel, Cancelled};
 
 /// All that decides a method's steps.
@@ -121,6 +121,11 @@ pub trait Method: DynClone + Send {
 
     /// The dual solution behind the lower bound, if the method has one.
     fn witness(&self) -> Option<Witness> {
+        None
+    }
+
+    /// Jobs that cannot all fit, once the method has proved that there is no schedule.
+    fn conflict(&self) -> Option<Conflict> {
         None
     }
 

@@ -1,9 +1,10 @@
 //! A checked instance, and the problem that it states.
 
 use std::collections::HashMap;
+use std::iter::Sum;
 
 use super::{
-    Dag, Draft, Environment, Feature, Invalid, Job, JobCost, JobField, JobId, Objective,
+    Calendar, Dag, Draft, Environment, Feature, Invalid, Job, JobCost, JobField, JobId, Objective,
     ProblemClass, Resource, Units, printable,
 };
 
@@ -15,6 +16,8 @@ pub struct Instance {
     precedence: Dag,
     resources: Vec<Resource>,
     units: Units,
+    machines: Option<usize>,
+    calendar: Option<Calendar>,
     /// The features of the data, also those that the objective leaves unused. They are kept because
     /// every frame asks, and there may be millions of jobs.
     present: Vec<Feature>,
@@ -24,7 +27,7 @@ pub struct Instance {
 impl Instance {
     /// For [`Draft::build`], which has checked the parts.
     pub(super) fn new(draft: Draft, precedence: Dag) -> Instance {
-        let Draft { name, jobs, resources, units, objective, .. } = draft;
+        let Draft { name, jobs, resources, units, objective, machines, calendar, .. } = draft;
         let implied = || Objective::implied_by(&jobs, &resources);
         let objective = objective.unwrap_or_else(implied);
         let is_given = |field: &JobField| jobs.iter().any(|job| field.given(job).is_some());
@@ -32,8 +35,11 @@ impl Instance {
         let mut present: Vec<_> = fields.filter_map(|field| field.spec().feature).collect();
         present.extend((precedence.arc_count() > 0).then_some(Feature::Arcs));
         present.extend((!resources.is_empty()).then_some(Feature::Resources));
-        let problem = ProblemClass::new(&present, objective);
-        Instance { name, jobs, precedence, resources, units, present, problem }
+        present.extend(jobs.iter().any(|job| job.cost.is_some()).then_some(Feature::CostPoints));
+        let is_overdue = |job: &Job| job.due.is_some_and(|due| due < 0);
+        present.extend(jobs.iter().any(is_overdue).then_some(Feature::NegativeDueDates));
+        let problem = ProblemClass::new(&present, objective, machines);
+        Instance { name, jobs, precedence, resources, units, machines, calendar, present, problem }
     }
 
     pub fn name(&self) -> &str {
@@ -56,6 +62,10 @@ impl Instance {
         self.units
     }
 
+    pub fn calendar(&self) -> Option<Calendar> {
+        self.calendar
+    }
+
     pub fn objective(&self) -> Objective {
         self.problem.objective
     }
@@ -70,8 +80,30 @@ impl Instance {
 
     /// What a job costs, by the time at which it ends.
     #[inline]
-    pub fn job_cost(&self, job: JobId) -> JobCost {
-        JobCost::of(self.objective(), &self.jobs[job])
+    pub fn job_cost(&self, job: JobId) -> JobCost<'_> {
+        JobCost::of(self.objective(), &self.jobs[job], self.units)
+    }
+
+    /// The objective's value, from the cost of each job.
+    pub fn total<C: Ord + Sum + Default>(&self, costs: impl Iterator<Item = C>) -> C {
+        if self.objective().is_sum() { costs.sum() } else { costs.max().unwrap_or_default() }
+    }
+
+    /// How many identical machines there are; 1 for a project.
+    pub fn machines(&self) -> usize {
+        self.problem.machines
+    }
+
+    /// The number of machines, if the data or the user gave one.
+    pub fn stated_machines(&self) -> Option<usize> {
+        self.machines
+    }
+
+    /// Whether no job gains by ending later, so that each may run as early as it can.
+    pub fn is_regular(&self) -> bool {
+        self.jobs.iter().enumerate().all(|(place, job)| {
+            self.job_cost(place).falls_until().is_none_or(|time| time <= job.release + job.length)
+        })
     }
 
     /// The fields that every job has, and those that some job gives.
@@ -88,13 +120,13 @@ impl Instance {
     }
 
     pub fn with_objective(self, objective: Objective) -> Instance {
-        Instance { problem: ProblemClass::new(&self.present, objective), ..self }
+        Instance { problem: ProblemClass::new(&self.present, objective, self.machines), ..self }
     }
 
     #[cfg(test)]
     pub fn with_feature(mut self, feature: Feature) -> Instance {
         self.present.push(feature);
-        self.problem = ProblemClass::new(&self.present, self.objective());
+        self.problem = ProblemClass::new(&self.present, self.objective(), self.machines);
         self
     }
 
@@ -113,7 +145,10 @@ impl Instance {
 
     /// A note on the data that is present and that the objective ignores, if there is any.
     pub fn unused_data(&self) -> Option<String> {
-        let unused = self.present.iter().filter(|&&feature| !self.problem.has(feature));
+        let unused = self
+            .present
+            .iter()
+            .filter(|&&feature| feature != Feature::NegativeDueDates && !self.problem.has(feature));
         let names = unused.map(|feature| feature.name()).collect::<Vec<_>>().join(" and ");
         (!names.is_empty())
             .then(|| format!("the objective {} does not use the {names}", self.objective()))
@@ -127,6 +162,8 @@ impl Instance {
             arcs: self.precedence.arcs().collect(),
             resources: self.resources.clone(),
             units: self.units,
+            machines: self.machines,
+            calendar: self.calendar,
             objective: Some(self.objective()),
         }
     }
@@ -145,6 +182,8 @@ impl Instance {
             arcs: self.precedence.arcs().filter_map(inside).collect(),
             resources: self.resources.iter().map(narrow).collect(),
             units: self.units,
+            machines: self.machines,
+            calendar: self.calendar,
             objective: Some(self.objective()),
         };
         draft.build()

@@ -4,8 +4,9 @@
 //! [`JobField`], so a new field is added here and in few other places.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use super::{Feature, MAX_VALUE, Unit};
+use super::{CostPoints, Feature, MAX_VALUE, Unit};
 
 /// One job, in scaled integers.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,11 +23,27 @@ pub struct Job {
     pub due: Option<i64>,
     /// e, the weight of finishing early
     pub earliness: i64,
+    /// dbar, by which it must end
+    pub deadline: Option<i64>,
+    /// q, which passes after its end and needs no machine
+    pub delivery: i64,
+    /// f(C) under the objective `cost`
+    pub cost: Option<Arc<CostPoints>>,
 }
 
 impl Job {
     pub fn new(id: impl Into<String>, length: i64, weight: i64) -> Job {
-        Job { id: id.into(), length, weight, release: 0, due: None, earliness: 0 }
+        Job {
+            id: id.into(),
+            length,
+            weight,
+            release: 0,
+            due: None,
+            earliness: 0,
+            deadline: None,
+            delivery: 0,
+            cost: None,
+        }
     }
 }
 
@@ -38,6 +55,8 @@ pub enum JobField {
     Release,
     Due,
     Earliness,
+    Deadline,
+    Delivery,
 }
 
 /// What a field is for a job that does not give it.
@@ -87,19 +106,36 @@ static FIELDS: [FieldSpec; JobField::ALL.len()] = [
     FieldSpec {
         symbol: "d", meaning: "due date",
         other_names: &["dj", "di", "due", "duedate", "duetime"],
-        unit: Unit::Time, fallback: Fallback::Absent, limits: 0..=MAX_VALUE, feature: Some(Feature::DueDates),
+        unit: Unit::Time, fallback: Fallback::Absent, limits: -MAX_VALUE..=MAX_VALUE, feature: Some(Feature::DueDates),
     },
     FieldSpec {
         symbol: "e", meaning: "earliness weight",
         other_names: &["ej", "ei", "earlinessweight"],
         unit: Unit::Weight, fallback: Fallback::Number(0), limits: 0..=MAX_VALUE, feature: Some(Feature::EarlinessWeights),
     },
+    FieldSpec {
+        symbol: "dbar", meaning: "hard deadline",
+        other_names: &["harddeadline"],
+        unit: Unit::Time, fallback: Fallback::Absent, limits: 0..=MAX_VALUE, feature: Some(Feature::Deadlines),
+    },
+    FieldSpec {
+        symbol: "q", meaning: "delivery time",
+        other_names: &["qj", "qi", "delivery", "deliverytime", "tail"],
+        unit: Unit::Time, fallback: Fallback::Number(0), limits: 0..=MAX_VALUE, feature: Some(Feature::DeliveryTimes),
+    },
 ];
 
 impl JobField {
     /// In the order of the table, which is that of the columns that are written.
-    pub const ALL: [JobField; 5] =
-        [JobField::Length, JobField::Weight, JobField::Release, JobField::Due, JobField::Earliness];
+    pub const ALL: [JobField; 7] = [
+        JobField::Length,
+        JobField::Weight,
+        JobField::Release,
+        JobField::Due,
+        JobField::Earliness,
+        JobField::Deadline,
+        JobField::Delivery,
+    ];
 
     #[inline]
     pub fn spec(self) -> &'static FieldSpec {
@@ -119,6 +155,8 @@ impl JobField {
             JobField::Release => Some(job.release),
             JobField::Due => job.due,
             JobField::Earliness => Some(job.earliness),
+            JobField::Deadline => job.deadline,
+            JobField::Delivery => Some(job.delivery),
         }
     }
 
@@ -132,6 +170,8 @@ impl JobField {
             JobField::Release => job.release = number,
             JobField::Due => job.due = value,
             JobField::Earliness => job.earliness = number,
+            JobField::Deadline => job.deadline = value,
+            JobField::Delivery => job.delivery = number,
         }
     }
 
@@ -155,8 +195,18 @@ mod tests {
         }
         assert_eq!(
             job,
-            Job { id: "a".into(), length: 1, weight: 2, release: 3, due: Some(4), earliness: 5 }
+            Job {
+                id: "a".into(),
+                length: 1,
+                weight: 2,
+                release: 3,
+                due: Some(4),
+                earliness: 5,
+                deadline: Some(6),
+                delivery: 7,
+                cost: None
+            }
         );
-        assert_eq!(JobField::ALL.map(|field| field.get(&job)), [1, 2, 3, 4, 5].map(Some));
+        assert_eq!(JobField::ALL.map(|field| field.get(&job)), [1, 2, 3, 4, 5, 6, 7].map(Some));
     }
 }

@@ -2,7 +2,10 @@
 //!
 //! Everything here is in scaled integers; [`Units`] turns them back into what the user typed.
 
+mod calendar;
+mod conflict;
 mod cost;
+mod cost_points;
 mod dag;
 mod draft;
 mod instance;
@@ -14,10 +17,14 @@ mod problem;
 mod resource;
 mod schedule;
 mod support;
+mod timing;
 mod units;
 mod value;
 
-pub use cost::JobCost;
+pub use calendar::Calendar;
+pub use conflict::Conflict;
+pub use cost::{DueCost, JobCost};
+pub use cost_points::{BadPoints, CostPoints};
 pub use dag::Dag;
 pub use draft::{Draft, Invalid};
 pub use instance::Instance;

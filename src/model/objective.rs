@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Environment, Feature, Job, Resource, printable};
+use super::{Feature, Job, Resource, printable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Objective {
@@ -12,21 +12,33 @@ pub enum Objective {
     Tardiness,
     EarlinessTardiness,
     Makespan,
+    TardyJobs,
+    Lateness,
+    Delivery,
+    Cost,
 }
 
 impl Objective {
-    pub const ALL: [Objective; 5] = [
+    pub const ALL: [Objective; 9] = [
         Objective::Completion,
         Objective::Flow,
         Objective::Tardiness,
         Objective::EarlinessTardiness,
         Objective::Makespan,
+        Objective::TardyJobs,
+        Objective::Lateness,
+        Objective::Delivery,
+        Objective::Cost,
     ];
 
     /// The objective of a file that names none.
     pub fn implied_by(jobs: &[Job], resources: &[Resource]) -> Objective {
         if !resources.is_empty() {
             Objective::Makespan
+        } else if jobs.iter().any(|job| job.cost.is_some()) {
+            Objective::Cost
+        } else if jobs.iter().any(|job| job.delivery > 0) {
+            Objective::Delivery
         } else if jobs.iter().any(|job| job.earliness > 0) {
             Objective::EarlinessTardiness
         } else if jobs.iter().any(|job| job.due.is_some()) {
@@ -36,22 +48,20 @@ impl Objective {
         }
     }
 
-    /// Where the jobs run under this objective.
-    pub(super) fn environment(self) -> Environment {
-        match self {
-            Objective::Completion
-            | Objective::Flow
-            | Objective::Tardiness
-            | Objective::EarlinessTardiness => Environment::OneMachine,
-            Objective::Makespan => Environment::Project,
-        }
+    /// Whether it adds the jobs' costs up. The others take the greatest.
+    pub fn is_sum(self) -> bool {
+        !matches!(self, Objective::Makespan | Objective::Lateness | Objective::Delivery)
     }
 
     /// The data that it prices, and that other objectives leave unused.
     pub fn reads(self) -> &'static [Feature] {
         match self {
             Objective::Completion | Objective::Flow | Objective::Makespan => &[],
-            Objective::Tardiness => &[Feature::DueDates],
+            Objective::Tardiness | Objective::TardyJobs | Objective::Lateness => {
+                &[Feature::DueDates]
+            }
+            Objective::Delivery => &[Feature::DeliveryTimes],
+            Objective::Cost => &[Feature::CostPoints],
             Objective::EarlinessTardiness => &[Feature::DueDates, Feature::EarlinessWeights],
         }
     }
@@ -64,6 +74,10 @@ impl Objective {
             Objective::Tardiness => "tardiness",
             Objective::EarlinessTardiness => "earliness-tardiness",
             Objective::Makespan => "makespan",
+            Objective::TardyJobs => "tardy-jobs",
+            Objective::Lateness => "lateness",
+            Objective::Delivery => "delivery",
+            Objective::Cost => "cost",
         }
     }
 
@@ -75,6 +89,10 @@ impl Objective {
             Objective::Tardiness => "sum wT",
             Objective::EarlinessTardiness => "sum eE+wT",
             Objective::Makespan => "Cmax",
+            Objective::TardyJobs => "sum wU",
+            Objective::Lateness => "Lmax",
+            Objective::Delivery => "max C+q",
+            Objective::Cost => "sum f(C)",
         }
     }
 }

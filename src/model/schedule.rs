@@ -1,14 +1,15 @@
 //! Schedules. The only way to make one checks it, so its cost is always an upper bound.
 
-use std::collections::BinaryHeap;
+use super::timing::{assign_machines, insert_idle_time, list_schedule, wait_where_it_pays};
+use super::{Environment, Feature, Instance, JobId};
 
-use super::{Feature, Instance, JobCost, JobId};
-
-/// A feasible schedule, on one machine or of a project, with its cost.
+/// A feasible schedule, with its cost.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Schedule {
     sequence: Vec<JobId>,
     ends: Vec<i64>,
+    /// Empty unless there are several machines.
+    machines: Vec<u32>,
     cost: i128,
 }
 
@@ -25,13 +26,16 @@ pub enum Violation {
     Start(String),
     #[error("at time {time}, {amount} of resource {resource} is in use, above its capacity")]
     Capacity { resource: usize, time: String, amount: i64 },
-    #[error("jobs may run side by side only under the objective makespan")]
-    NotAProject,
+    #[error("no machine is free when job {0} starts")]
+    NoMachine(String),
+    #[error("job {job} ends at {end}, after its deadline at {deadline}")]
+    Deadline { job: String, end: String, deadline: String },
 }
 
 impl Schedule {
     /// The cheapest schedule of this sequence, and of those the earliest. Each job runs as early
-    /// as it can, unless earliness is charged and waiting pays.
+    /// as it can, unless its cost falls and waiting pays. On several machines the sequence is a list:
+    /// each job in turn takes the machine that is free first.
     pub fn from_sequence(instance: &Instance, sequence: Vec<JobId>) -> Result<Schedule, Violation> {
         let jobs = instance.jobs();
         let mut places = vec![None; jobs.len()];
@@ -49,6 +53,8 @@ impl Schedule {
         }
         if instance.is_project() {
             return Err(Violation::NeedsStarts);
+        } else if instance.machines() > 1 {
+            return Schedule::from_list(instance, &sequence);
         }
         let mut ends = vec![0; jobs.len()];
         let mut clock = 0;
@@ -56,19 +62,38 @@ impl Schedule {
             clock = jobs[job].release.max(clock) + jobs[job].length;
             ends[job] = clock;
         }
-        if instance.problem().has(Feature::EarlinessWeights) {
+        check_deadlines(instance, &ends)?;
+        if Schedule::needs_starts(instance) && !instance.is_regular() {
+            wait_where_it_pays(instance, &sequence, &mut ends);
+        } else if instance.problem().has(Feature::EarlinessWeights) && !instance.is_regular() {
             insert_idle_time(instance, &sequence, &mut ends);
         }
-        let cost = ends.iter().enumerate().map(|(job, &end)| instance.job_cost(job).at(end)).sum();
-        Ok(Schedule { sequence, ends, cost })
+        Ok(Schedule { sequence, cost: cost(instance, &ends), ends, machines: Vec::new() })
     }
 
-    /// The schedule of a project in which each job starts at its time.
-    pub fn of_project(instance: &Instance, starts: &[i64]) -> Result<Schedule, Violation> {
+    /// With arcs no job waits, since that could hold up a job on another machine.
+    fn from_list(instance: &Instance, list: &[JobId]) -> Result<Schedule, Violation> {
+        let (mut ends, lanes) = list_schedule(instance, list);
+        check_deadlines(instance, &ends)?;
+        if !instance.is_regular() && !instance.problem().has(Feature::Arcs) {
+            lanes.iter().for_each(|lane| wait_where_it_pays(instance, lane, &mut ends));
+        }
+        let starts = ends.iter().zip(instance.jobs()).map(|(end, job)| end - job.length);
+        Schedule::from_starts(instance, &Vec::from_iter(starts))
+    }
+
+    /// Whether [`Schedule::from_sequence`] may not give a schedule back from its sequence.
+    pub fn needs_starts(instance: &Instance) -> bool {
+        let problem = instance.problem();
+        problem.environment != Environment::OneMachine
+            || problem.has(Feature::CostPoints)
+            || problem.has(Feature::Deadlines)
+    }
+
+    /// The schedule in which each job starts at its time.
+    pub fn from_starts(instance: &Instance, starts: &[i64]) -> Result<Schedule, Violation> {
         let (jobs, units) = (instance.jobs(), instance.units());
-        if !instance.is_project() {
-            return Err(Violation::NotAProject);
-        } else if starts.len() != jobs.len() {
+        if starts.len() != jobs.len() {
             return Err(Violation::NotAPermutation);
         }
         let timely = |job: JobId| (jobs[job].release..=i64::MAX / 2).contains(&starts[job]);
@@ -88,8 +113,14 @@ impl Schedule {
             }
         }
         let sequence = instance.precedence().order_by(|job| (starts[job], ends[job]));
-        let cost = units.makespan_cost(ends.iter().copied().max().unwrap_or(0));
-        Ok(Schedule { sequence, ends, cost })
+        check_deadlines(instance, &ends)?;
+        let mut machines = Vec::new();
+        if !instance.is_project() {
+            let crowded = |job| Violation::NoMachine(instance.label(job));
+            machines = assign_machines(instance, &sequence, &ends).map_err(crowded)?;
+        }
+        machines.retain(|_| instance.machines() > 1);
+        Ok(Schedule { sequence, cost: cost(instance, &ends), ends, machines })
     }
 
     /// The jobs in the order of their starts.
@@ -102,40 +133,31 @@ impl Schedule {
         self.ends[job]
     }
 
+    /// The machine of `job`, from 0, if there are several.
+    pub fn machine(&self, job: JobId) -> Option<usize> {
+        self.machines.get(job).map(|&machine| machine as usize)
+    }
+
     pub fn cost(&self) -> i128 {
         self.cost
     }
 }
 
-/// Turns the earliest ends of a sequence into the cheapest, in O(n log n).
-///
-/// The idle time before a job never falls along the sequence. The least cost of the first jobs,
-/// given at most x idle time, is convex and does not rise in x; the heap holds its bends.
-fn insert_idle_time(instance: &Instance, sequence: &[JobId], ends: &mut [i64]) {
-    let jobs = instance.jobs();
-    let mut bends: BinaryHeap<(i64, i64)> = BinaryHeap::new();
-    let mut work = 0;
-    for &place in sequence {
-        work += jobs[place].length;
-        let JobCost { due, early, late } = instance.job_cost(place);
-        if early + late > 0 {
-            bends.push((due - work, early + late));
-            let mut rise = late;
-            while let Some((idle, slope)) = bends.pop() {
-                if slope > rise {
-                    bends.push((idle, slope - rise));
-                    break;
-                }
-                rise -= slope;
-            }
-        }
-        ends[place] = bends.peek().map_or(ends[place], |bend| ends[place].max(work + bend.0));
+fn cost(instance: &Instance, ends: &[i64]) -> i128 {
+    instance.total(ends.iter().enumerate().map(|(job, &end)| instance.job_cost(job).at(end)))
+}
+
+fn check_deadlines(instance: &Instance, ends: &[i64]) -> Result<(), Violation> {
+    if !instance.problem().has(Feature::Deadlines) {
+        return Ok(());
     }
-    let mut next_start = i64::MAX;
-    for &place in sequence.iter().rev() {
-        ends[place] = ends[place].min(next_start);
-        next_start = ends[place] - jobs[place].length;
-    }
+    let time = |time| instance.units().time(time);
+    let missed = |job: JobId| {
+        let deadline = instance.jobs()[job].deadline.filter(|&deadline| ends[job] > deadline)?;
+        let (end, deadline) = (time(ends[job]), time(deadline));
+        Some(Violation::Deadline { job: instance.label(job), end, deadline })
+    };
+    (0..ends.len()).find_map(missed).map_or(Ok(()), Err)
 }
 
 #[cfg(test)]
@@ -152,7 +174,7 @@ mod tests {
         let resources = vec![Resource { capacity: 4, demands }];
         let draft = Draft { jobs, arcs: vec![(0, 3)], resources, ..Draft::default() };
         let project = draft.build().unwrap();
-        let cost = |starts: &[i64]| Schedule::of_project(&project, starts).map(|s| s.cost());
+        let cost = |starts: &[i64]| Schedule::from_starts(&project, starts).map(|s| s.cost());
         assert_eq!(cost(&[0, 1, 1, 3]), Ok(4));
         assert!(matches!(cost(&[1, 1, 1, 4]), Err(Violation::Capacity { amount: 6, .. })));
         assert!(matches!(cost(&[0, 1, 1, 2]), Err(Violation::Precedence { .. })));

@@ -22,6 +22,34 @@ pub enum Unsupported {
 }
 
 impl Support {
+    /// For the parts that serve every problem: the check of schedules, the writers, the tables and
+    /// the pictures. List a new feature here once all who use this have been taught it.
+    pub const GENERAL: Support = Support {
+        environments: &[Environment::OneMachine, Environment::Machines, Environment::Project],
+        features: &[
+            Feature::ReleaseDates,
+            Feature::Arcs,
+            Feature::DueDates,
+            Feature::EarlinessWeights,
+            Feature::Resources,
+            Feature::Deadlines,
+            Feature::DeliveryTimes,
+            Feature::CostPoints,
+            Feature::NegativeDueDates,
+        ],
+        objectives: &[
+            Objective::Completion,
+            Objective::Flow,
+            Objective::Tardiness,
+            Objective::EarlinessTardiness,
+            Objective::Makespan,
+            Objective::TardyJobs,
+            Objective::Lateness,
+            Objective::Delivery,
+            Objective::Cost,
+        ],
+    };
+
     pub fn check(self, instance: &Instance) -> Result<(), Unsupported> {
         let problem = instance.problem();
         if !self.environments.contains(&problem.environment) {
@@ -55,6 +83,13 @@ impl fmt::Display for Unsupported {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (what, given, support) = match *self {
             Unsupported::Feature(feature) => return write!(f, "it takes no {}", feature.name()),
+            Unsupported::Environment { given: Environment::Machines, support } => {
+                return write!(
+                    f,
+                    "it is for {}, not identical machines",
+                    support.environment_names()
+                );
+            }
             Unsupported::Environment { given, support } => {
                 (format!("is for {}", support.environment_names()), given.name(), support)
             }

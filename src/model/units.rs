@@ -38,7 +38,7 @@ impl Units {
         unscaled(number, self.decimals(unit))
     }
 
-    fn cost_decimals(self) -> u32 {
+    pub(super) fn cost_decimals(self) -> u32 {
         self.time_decimals + self.weight_decimals
     }
 

@@ -39,6 +39,12 @@ impl Value {
         Value::ratio(self.to_fixed() * I256::from(factor), ONE.into())
     }
 
+    /// This times `numerator / denominator`, rounded down. Both fit in 64 bits or little more.
+    pub(super) fn times_ratio(self, numerator: i128, denominator: i128) -> Value {
+        let fixed = (self.to_fixed() * I256::from(numerator)).div_euclid(denominator.into());
+        Value::ratio(fixed, ONE.into())
+    }
+
     pub fn is_integer(self) -> bool {
         self.part == 0
     }

@@ -138,7 +138,16 @@ impl<End: AsRef<str>> Record<End> {
                 .map_err(|message| blame("resources", k, message))
         });
         let resources = resources.collect::<Result<_, _>>()?;
-        Ok(Draft { name: self.name.clone(), jobs, arcs, resources, units, objective })
+        Ok(Draft {
+            name: self.name.clone(),
+            jobs,
+            arcs,
+            resources,
+            units,
+            objective,
+            machines: None,
+            calendar: None,
+        })
     }
 }
 

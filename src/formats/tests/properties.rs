@@ -67,12 +67,10 @@ fn instances() -> impl Strategy<Value = Instance> {
         (btree_set(id, 1..6), values, vec(any::<(Index, Index)>(), 0..8), 0..=6u32, 0..=6u32);
     parts.prop_map(|(ids, values, arcs, time_decimals, weight_decimals)| {
         let job = |(id, (length, weight, release, due, earliness))| Job {
-            id,
-            length,
-            weight,
             release,
             due,
             earliness,
+            ..Job::new(id, length, weight)
         };
         let jobs: Vec<_> = ids.into_iter().zip(values).map(job).collect();
         let arcs = arcs.iter().map(|(a, b)| (a.index(jobs.len()), b.index(jobs.len())));
@@ -83,6 +81,8 @@ fn instances() -> impl Strategy<Value = Instance> {
             jobs,
             units: Units { time_decimals, weight_decimals },
             objective: Some(Objective::Flow),
+            machines: None,
+            calendar: None,
         };
         draft.build().unwrap()
     })

@@ -3,7 +3,7 @@
 //! A job of length zero has a place in the sequence like any other, and never lies inside another
 //! job. A relaxation may leave it out and charge [`Task::least_cost`] for it.
 
-use crate::model::{Dag, Instance, JobCost, JobId};
+use crate::model::{Dag, DueCost, Instance, JobId};
 
 /// A job with its cost function, which is convex and least at `due`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +26,7 @@ impl Task {
 
     /// f_j(end), which is never negative.
     pub fn cost(&self, end: i64) -> i128 {
-        JobCost { due: self.due, early: self.early, late: self.late }.at(end)
+        DueCost { due: self.due, early: self.early, late: self.late }.at(end)
     }
 
     pub fn earliest_end(&self) -> i64 {
@@ -56,7 +56,8 @@ pub struct Problem {
 impl Problem {
     pub fn new(instance: &Instance) -> Problem {
         let tasks = instance.jobs().iter().enumerate().map(|(place, job)| {
-            let JobCost { due, early, late } = instance.job_cost(place);
+            let cost = instance.job_cost(place).as_due_cost();
+            let DueCost { due, early, late } = cost.expect("these methods support no other cost");
             Task { length: job.length, release: job.release, due, early, late }
         });
         Problem::of(tasks.collect(), instance.precedence().clone())

@@ -172,7 +172,9 @@ pub fn schedule_list(instance: &Instance, list: Vec<JobId>) -> Result<Schedule, 
 
 fn checked(instance: &Instance, unit: i64, starts: &[i64]) -> Result<Arc<Schedule>, String> {
     let starts: Vec<_> = starts.iter().map(|start| start * unit).collect();
-    Schedule::of_project(instance, &starts).map(Arc::new).map_err(|violation| violation.to_string())
+    Schedule::from_starts(instance, &starts)
+        .map(Arc::new)
+        .map_err(|violation| violation.to_string())
 }
 
 /// The serial scheduler's starts for the jobs in the order of a key, unless the project is huge.

@@ -131,7 +131,7 @@ fn cases(
             let date = |share: i64| (work.max(4) * share / 100).min(MAX_VALUE);
             let jobs = rows.iter().enumerate().map(|(j, &(length, weight, earliness, luck))| {
                 let (release, due) = (date(releases[j]), (luck < 19).then(|| date(dues[j])));
-                Job { id: (j + 1).to_string(), length, weight, release, due, earliness }
+                Job { release, due, earliness, ..Job::new((j + 1).to_string(), length, weight) }
             });
             Case { objective: OBJECTIVES[kind], jobs: jobs.collect(), arcs }
         })

@@ -8,8 +8,7 @@ const PRECEDENCE_LPS: Support = Support {
     objectives: &[Objective::Completion, Objective::Flow],
 };
 
-/// The tables, the pictures, and the time-indexed LP.
-const OTHERS: Support = Support {
+const TIME_INDEXED_LP: Support = Support {
     environments: &[Environment::OneMachine, Environment::Project],
     features: &[
         Feature::ReleaseDates,
@@ -30,7 +29,8 @@ const OTHERS: Support = Support {
 pub fn check(what: &str, instance: &Instance) -> Result<(), String> {
     let support = match what {
         "completion-lp" | "ordering-lp" => PRECEDENCE_LPS,
-        _ => OTHERS,
+        "time-indexed" => TIME_INDEXED_LP,
+        _ => Support::GENERAL,
     };
     support.check(instance).map_err(|why| format!("`{what}` does not apply: {why}"))
 }

@@ -3,7 +3,7 @@
 use crate::formats::{csv_row, guard_id, plan_csv, schedule_csv, write_list};
 use crate::methods::gap::Gap;
 use crate::methods::shapes::Shapes;
-use crate::model::{Instance, JobField, JobId, Units, Value};
+use crate::model::{Instance, Job, JobField, JobId, Units, Value};
 use crate::session::{Point, RunView, Snapshot};
 
 fn table(header: &str, rows: impl Iterator<Item = Vec<String>>) -> String {
@@ -57,15 +57,25 @@ fn set_writer(instance: &Instance) -> impl Fn(&[JobId]) -> String {
 /// It can be read back as an instance.
 fn jobs(instance: &Instance, shapes: &Shapes) -> String {
     let set = set_writer(instance);
+    // Scripts may count on the columns up to `e`, so those are written even if they are empty.
+    let is_written = |&field: &JobField| {
+        field as usize <= JobField::Earliness as usize || instance.fields().any(|own| own == field)
+    };
+    let fields = Vec::from_iter(JobField::ALL.into_iter().filter(is_written));
+    let has_points = instance.jobs().iter().any(|job| job.cost.is_some());
     let rows = instance.jobs().iter().enumerate().map(|(place, job)| {
         let numbers =
-            JobField::ALL.map(|field| instance.field_text(place, field).unwrap_or_default());
+            fields.iter().map(|&field| instance.field_text(place, field).unwrap_or_default());
+        let points = |job: &Job| job.cost.as_ref().map(|points| points.text(instance.units()));
+        let numbers = numbers.chain(has_points.then(|| points(job).unwrap_or_default()));
         let before = set(&Vec::from_iter(instance.precedence().predecessors(place)));
         let own = shapes.columns.iter().map(|column| float(column.values[place]));
         [guard_id(&job.id)].into_iter().chain(numbers).chain([before]).chain(own).collect()
     });
     let own: String = shapes.columns.iter().map(|c| format!(",\"{}\"", c.meaning)).collect();
-    let symbols = JobField::ALL.map(|field| field.spec().symbol).join(",");
+    let symbols =
+        fields.iter().map(|field| field.spec().symbol).chain(has_points.then_some("cost"));
+    let symbols = Vec::from_iter(symbols).join(",");
     table(&format!("job,{symbols},predecessors{own}"), rows)
 }
 

@@ -17,6 +17,8 @@ struct Json<'a> {
     problem: String,
     objective: &'static str,
     jobs: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machines: Option<usize>,
     method: &'static str,
     status: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -31,6 +33,8 @@ struct Json<'a> {
     revision: u32,
     replayed: bool,
     notes: &'a [String],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    conflict: Vec<&'a str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     ladder: Vec<JsonRung<'a>>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
@@ -60,6 +64,8 @@ struct JsonPiece<'a> {
     job: &'a str,
     start: Time,
     end: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machine: Option<usize>,
 }
 
 /// A million times are written several times as fast if they are whole.
@@ -95,6 +101,7 @@ impl Report {
                 job: id(job),
                 start: time(schedule.end(job) - jobs[job].length),
                 end: time(schedule.end(job)),
+                machine: schedule.machine(job).map(|machine| machine + 1),
             })
         });
         let rungs = self.rungs.iter().map(|rung| JsonRung {
@@ -108,6 +115,7 @@ impl Report {
             problem: self.instance.problem().to_string(),
             objective: self.instance.objective().name(),
             jobs: jobs.len(),
+            machines: self.instance.stated_machines(),
             method: self.method,
             status: self.status.name(),
             stopped_by: self.stopped_by.as_deref(),
@@ -120,6 +128,7 @@ impl Report {
             revision: self.revision,
             replayed: self.provenance == Provenance::Computed,
             notes: &self.notes,
+            conflict: self.conflicting_jobs.iter().map(|&job| id(job)).collect(),
             ladder: rungs.collect(),
             figures: self.figures.iter().map(|f| (f.name, figure(f))).collect(),
             blocks: ids(&self.blocks),

@@ -27,6 +27,8 @@ pub struct Report {
     pub lower: Option<Value>,
     pub upper: Option<Value>,
     pub schedule: Option<Arc<Schedule>>,
+    /// The jobs that cannot all fit, if there is no schedule.
+    pub conflicting_jobs: Vec<JobId>,
     pub rungs: Vec<Rung>,
     pub blocks: Vec<Vec<JobId>>,
     /// The jobs that each set adds to the one before.
@@ -59,6 +61,7 @@ impl Report {
             lower: mark.bounds.lower,
             upper: bounds.upper(),
             schedule: bounds.schedule,
+            conflicting_jobs: mark.conflict.clone().map_or(Vec::new(), |set| set.jobs),
             rungs: mark.rungs.clone(),
             blocks: Vec::new(),
             tight_sets: Vec::new(),

@@ -9,6 +9,8 @@ use crate::session::run::{Provenance, Run};
 pub enum Status {
     /// The bounds meet.
     Optimal,
+    /// No schedule meets the deadlines.
+    Infeasible,
     /// The method ended with a gap.
     Finished,
     /// Time ran out.
@@ -25,6 +27,7 @@ impl Status {
     pub fn name(self) -> &'static str {
         match self {
             Status::Optimal => "optimal",
+            Status::Infeasible => "infeasible",
             Status::Finished => "finished",
             Status::Limit => "limit",
             Status::Paused => "paused",
@@ -36,14 +39,13 @@ impl Status {
     /// A stored bound that awaits its replay, or has failed it, proves nothing. One that cannot be
     /// replayed keeps the status that it was stored with.
     pub fn of(run: &Run, bounds: &Bounds, cut_off: Option<Status>) -> Status {
+        let is_proved = matches!(run.provenance, Provenance::Computed | Provenance::Archived);
+        let is_refuted = run.mark.conflict.is_some();
         match bounds.lower.zip(bounds.upper()) {
             Some((lower, upper)) if lower > upper => Status::Contradiction,
-            Some((lower, upper))
-                if lower == upper
-                    && matches!(run.provenance, Provenance::Computed | Provenance::Archived) =>
-            {
-                Status::Optimal
-            }
+            _ if is_refuted && bounds.schedule.is_some() => Status::Contradiction,
+            _ if is_refuted && is_proved => Status::Infeasible,
+            Some((lower, upper)) if lower == upper && is_proved => Status::Optimal,
             _ if run.mark.finished && run.provenance != Provenance::Recorded => Status::Finished,
             _ => cut_off.unwrap_or(Status::Paused),
         }

@@ -9,6 +9,7 @@ use std::time::Instant;
 
 use crate::methods::shapes::Rung;
 use crate::methods::{Bounds, Descriptor, Edit, Method, Options, Setup, applicable, inspect};
+use crate::model::Conflict;
 use crate::numeric::{Cancel, Cancelled};
 use engine::Engine;
 use history::{History, Point};
@@ -32,6 +33,7 @@ pub struct Mark {
     pub position: u64,
     pub finished: bool,
     pub bounds: Bounds,
+    pub conflict: Option<Conflict>,
     pub rungs: Vec<Rung>,
     pub seconds: f64,
 }
@@ -211,7 +213,8 @@ impl Run {
             let recorded = &self.mark;
             match self.live_mark() {
                 Some(live)
-                    if (live.position, &live.bounds) == (recorded.position, &recorded.bounds) =>
+                    if (live.position, &live.bounds, &live.conflict)
+                        == (recorded.position, &recorded.bounds, &recorded.conflict) =>
                 {
                     self.mark = Mark { seconds: recorded.seconds, ..live };
                     self.provenance = Provenance::Computed;
@@ -234,6 +237,7 @@ impl Run {
             position: cursor.position,
             finished: cursor.method.is_finished() && !edit_follows,
             bounds: cursor.method.bounds(),
+            conflict: cursor.method.conflict(),
             rungs: cursor.method.rungs(),
             seconds: cursor.seconds,
         })

@@ -30,10 +30,10 @@ impl Session {
         let infeasible = |why| format!("{} is not feasible: {why}", printable(name));
         let cost = schedule_cost(instance, &slots).map_err(infeasible)?;
         let starts = slot_starts(instance, &slots)?;
-        let schedule = if instance.is_project() {
+        let schedule = if Schedule::needs_starts(instance) {
             // Lengths are whole, so rounding all starts up keeps the arcs and the capacities.
             let starts = Vec::from_iter(starts.iter().map(|start| start.ceil() as i64));
-            Schedule::of_project(instance, &starts)
+            Schedule::from_starts(instance, &starts)
         } else {
             let key = |job: JobId| (starts[job], instance.jobs()[job].length);
             Schedule::from_sequence(instance, instance.precedence().order_by(key))

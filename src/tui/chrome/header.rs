@@ -90,6 +90,7 @@ fn status(snapshot: &Snapshot, theme: &Theme) -> (String, Style) {
         _ if run.provenance == Provenance::Diverged => ("not reproduced", theme.alarm),
         _ if run.provenance == Provenance::Archived => ("recorded", theme.note),
         (_, Status::Optimal) => ("optimal", theme.good),
+        (_, Status::Infeasible) => ("infeasible", theme.alarm),
         (_, Status::Finished) => ("finished", theme.strong),
         (_, status) => (status.name(), theme.muted),
     };

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::methods::shapes::Rung;
 use crate::methods::{self, Bounds, Descriptor, Edit, Options, Setup};
-use crate::model::{Instance, Schedule, Units, Value, printable};
+use crate::model::{Conflict, Instance, Schedule, Units, Value, printable};
 use crate::session::names::{find_arc, jobs_by_id};
 use crate::session::run::history::{History, Point};
 use crate::session::run::{Mark, Note, Provenance, Run, next_serial};
@@ -39,6 +39,9 @@ pub struct RunRecord {
     seconds: f64,
     lower: Cost,
     schedule: Option<Sequence>,
+    /// The jobs that cannot all fit, if the run has proved that there is no schedule.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    conflict: Vec<String>,
     ladder: Vec<(String, Cost, Cost)>,
     history: Vec<PointRecord>,
 }
@@ -47,7 +50,7 @@ pub struct RunRecord {
 #[serde(deny_unknown_fields)]
 pub struct Sequence {
     sequence: Vec<String>,
-    /// In the same order. Only a project's schedule has them: its sequence does not fix it.
+    /// In the same order. Only a schedule that its sequence does not fix has them.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     starts: Vec<String>,
 }
@@ -94,7 +97,7 @@ pub fn points(records: Vec<PointRecord>, units: Units) -> Result<Vec<Point>, Str
 impl RunRecord {
     /// The oldest version of the format that holds it.
     pub fn version(&self) -> u32 {
-        if self.revision.is_some() { 2 } else { 1 }
+        if self.revision.is_some() || !self.conflict.is_empty() { 2 } else { 1 }
     }
 
     pub fn of(run: &Run, place: Option<usize>) -> RunRecord {
@@ -131,6 +134,7 @@ impl RunRecord {
                 .schedule
                 .as_ref()
                 .map(|schedule| Sequence::of(schedule, instance)),
+            conflict: mark.conflict.iter().flat_map(|set| &set.jobs).map(|&job| id(job)).collect(),
             ladder: mark
                 .rungs
                 .iter()
@@ -161,7 +165,12 @@ impl RunRecord {
         let rungs = self.ladder.into_iter().map(|(name, lower, upper)| {
             Ok(Rung { name: printable(&name), lower: cost(lower)?, upper: cost(upper)? })
         });
+        let places =
+            if self.conflict.is_empty() { Default::default() } else { jobs_by_id(instance) };
+        let jobs = self.conflict.iter().map(|id| places.get(id.as_str()).copied());
+        let jobs: Vec<_> = jobs.collect::<Option<_>>().ok_or("a conflict names an unknown job")?;
         let mark = Mark {
+            conflict: (!jobs.is_empty()).then_some(Conflict { jobs }),
             position: self.position,
             finished: self.finished,
             bounds: Bounds {
@@ -207,7 +216,7 @@ impl EditRecord {
 impl Sequence {
     pub fn of(schedule: &Schedule, instance: &Instance) -> Sequence {
         let (jobs, sequence) = (instance.jobs(), schedule.sequence().iter());
-        let timed = sequence.clone().filter(|_| instance.is_project());
+        let timed = sequence.clone().filter(|_| Schedule::needs_starts(instance));
         let start = |&job: &usize| instance.units().time(schedule.end(job) - jobs[job].length);
         Sequence {
             sequence: sequence.map(|&job| jobs[job].id.clone()).collect(),
@@ -227,7 +236,7 @@ impl Sequence {
             for (job, text) in sequence.zip(&self.starts).filter(|(job, _)| *job < places.len()) {
                 starts[job] = instance.units().parse_time(text).unwrap_or(-1);
             }
-            Schedule::of_project(instance, &starts)
+            Schedule::from_starts(instance, &starts)
         };
         schedule.map_err(|violation| format!("a saved schedule is not feasible: {violation}"))
     }

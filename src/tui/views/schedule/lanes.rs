@@ -15,7 +15,9 @@ use crate::tui::text::{cells, count, grouped};
 pub fn draw(painter: &mut Painter, area: &mut Rect, scene: &Scene, shown: Extent) {
     match scene.instance().problem().environment {
         Environment::Project => resources::draw(painter, area, scene, schedule(scene), shown),
-        Environment::OneMachine => draw_machine(painter, area, scene, shown),
+        Environment::OneMachine | Environment::Machines => {
+            draw_machine(painter, area, scene, shown)
+        }
     }
     draw_axis(painter, area.cut_top(2), scene, shown);
 }
