@@ -1,126 +1,35 @@
-//! `tightset generate`: random instances by the papers' recipes.
+//! `tightset generate`: random instances, one or a grid of them. Its flags come from the recipes.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::PossibleValuesParser;
+use clap::error::ErrorKind;
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, Subcommand};
 
 use super::convert::{targets, write_instance};
-use super::output::Outcome;
+use super::output::{self, Outcome};
 use crate::formats::Target;
-use crate::generate;
-use crate::generate::release::{Distribution, Family, release};
-use crate::model::Instance;
+use crate::generate::{self, Grid, KINDS, Parameter, Takes};
+use crate::methods::words;
+use crate::model::printable;
+use crate::session::write_atomically;
 
-#[derive(clap::Subcommand)]
-pub enum Kind {
-    /// Potts's recipe: p in 1..100, w in 1..10, and random arcs, transitively reduced
-    #[command(after_help = "\
-Examples:
-  tightset generate potts --jobs 2000 --density 0.02 --seed 1 --output big.csv
-  tightset generate potts --jobs 50 | tightset solve -")]
-    Potts {
-        /// The number of jobs
-        #[arg(long, value_name = "N", default_value_t = 100)]
-        jobs: usize,
-        /// The probability of each arc from an earlier job to a later one
-        #[arg(long, value_name = "P", default_value_t = 0.1, allow_negative_numbers = true)]
-        density: f64,
-        #[command(flatten)]
-        common: Common,
-    },
-    /// Weighted tardiness: p in 1..100, w in 1..10, and due dates in P·(1 − TF ± RDD/2)
-    #[command(after_help = "\
-P is the total length. A due date below zero becomes zero.
-
-Example:
-  tightset generate tardiness --jobs 40 --tardiness 0.6 --range 0.4 | tightset run transport -")]
-    Tardiness {
-        /// The number of jobs
-        #[arg(long, value_name = "N", default_value_t = 40)]
-        jobs: usize,
-        /// The tardiness factor, from 0 to 1: the higher, the earlier the due dates
-        #[arg(long, value_name = "TF", default_value_t = 0.6, allow_negative_numbers = true)]
-        tardiness: f64,
-        /// The range of the due dates as a share of the total length, from 0 to 1
-        #[arg(long, value_name = "RDD", default_value_t = 0.4, allow_negative_numbers = true)]
-        range: f64,
-        #[command(flatten)]
-        common: Common,
-    },
-    /// Release dates: Savelsbergh, Uma and Wein's Optimal, Synthetic and Hard families
-    #[command(after_help = "\
-Weights are from 1 to 10, and P is the total length. The families:
-  optimal    lengths from 1 to --longest, released evenly over P/2
-  synthetic  lengths from 1 to 10, released by --arrivals or else evenly over P/2
-  hard       one job in ten takes --longest and the others 1, released evenly over P
-
-Example:
-  tightset generate release --family hard --jobs 50 | tightset run alpha - --objective flow")]
-    Release {
-        #[command(flatten)]
-        recipe: Recipe,
-        /// The number of jobs
-        #[arg(long, value_name = "N", default_value_t = 30)]
-        jobs: usize,
-        #[command(flatten)]
-        common: Common,
-    },
+pub struct Kind {
+    recipe: &'static generate::Kind,
+    matches: ArgMatches,
+    common: Common,
 }
 
-#[derive(clap::Args)]
-pub struct Recipe {
-    /// One of the families below
-    #[arg(long, value_name = "F", default_value = "optimal", value_parser = ["optimal", "synthetic", "hard"])]
-    family: String,
-    /// optimal and hard: the greatest length [default: 10 and 20]
-    #[arg(long, value_name = "P", allow_negative_numbers = true)]
-    longest: Option<i64>,
-    /// synthetic: a Poisson process with this many jobs in 10 units of time
-    #[arg(long, value_name = "A", allow_negative_numbers = true)]
-    arrivals: Option<f64>,
-    /// synthetic: how lengths are drawn [default: uniform]
-    #[arg(long, value_name = "D", value_parser = distributions())]
-    lengths: Option<Distribution>,
-    /// synthetic: how weights are drawn [default: uniform]
-    #[arg(long, value_name = "D", value_parser = distributions())]
-    weights: Option<Distribution>,
-}
-
-fn distributions() -> impl TypedValueParser<Value = Distribution> {
-    PossibleValuesParser::new(["uniform", "normal", "bimodal"]).map(|name| match name.as_str() {
-        "normal" => Distribution::Normal,
-        "bimodal" => Distribution::Bimodal,
-        _ => Distribution::Uniform,
-    })
-}
-
-impl Recipe {
-    fn family(self) -> Result<Family, String> {
-        let Recipe { family, longest, arrivals, lengths, weights } = self;
-        match (family.as_str(), longest) {
-            ("synthetic", Some(_)) => {
-                Err("--longest belongs to the families optimal and hard".into())
-            }
-            ("synthetic", None) => {
-                let [lengths, weights] =
-                    [lengths, weights].map(|d| d.unwrap_or(Distribution::Uniform));
-                Ok(Family::Synthetic { arrivals, lengths, weights })
-            }
-            _ if arrivals.is_some() || lengths.or(weights).is_some() => {
-                Err("--arrivals, --lengths and --weights need --family synthetic".into())
-            }
-            ("hard", _) => Ok(Family::Hard { longest: longest.unwrap_or(20) }),
-            _ => Ok(Family::Optimal { longest: longest.unwrap_or(10) }),
-        }
-    }
-}
-
-#[derive(clap::Args)]
-pub struct Common {
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+struct Common {
     /// The same seed gives the same instance on every machine
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// The file to write [default: standard output]
+    /// Make this many of each combination, with the seeds from --seed on
+    #[arg(long, value_name = "N")]
+    count: Option<u64>,
+    /// The file to write, or the folder of a grid [default: standard output]
     #[arg(long, short, value_name = "F")]
     output: Option<PathBuf>,
     /// The format to write [default: by the file's extension, else csv]
@@ -130,24 +39,93 @@ pub struct Common {
 
 impl Kind {
     pub fn execute(self) -> Outcome {
-        match self {
-            Kind::Potts { jobs, density, common } => {
-                common.write(&generate::potts(jobs, density, common.seed)?)
+        let Common { seed, count, output, format } = self.common;
+        let given = |parameter: &Parameter| {
+            self.matches.get_many(parameter.name).into_iter().flatten().cloned().collect()
+        };
+        let grid = Grid::new(self.recipe, given, seed, count.unwrap_or(1))?;
+        let is_folder = |path: &Path| {
+            let is_meant = count.is_some() && Target::of(path).is_none();
+            is_meant || grid.size() > 1 || path.is_dir() || path.to_string_lossy().ends_with('/')
+        };
+        match output.as_deref().filter(|&path| path != Path::new("-")) {
+            Some(folder) if is_folder(folder) => write_grid(&grid, folder, format),
+            None if grid.size() > 1 => {
+                Err(format!("these are {} instances; give --output FOLDER", grid.size()).into())
             }
-            Kind::Release { recipe, jobs, common } => {
-                common.write(&release(recipe.family()?, jobs, common.seed)?)
-            }
-            Kind::Tardiness { jobs, tardiness, range, common } => {
-                common.write(&generate::tardiness(jobs, tardiness, range, common.seed)?)
+            path => {
+                let path = path.unwrap_or("-".as_ref());
+                let target = format.or(Target::of(path)).unwrap_or(Target::Csv);
+                write_instance(&grid.cells()[0].make()?, target, path)
             }
         }
     }
 }
 
-impl Common {
-    fn write(&self, instance: &Instance) -> Outcome {
-        let path = self.output.as_deref().unwrap_or("-".as_ref());
-        let target = self.format.or(Target::of(path)).unwrap_or(Target::Csv);
-        write_instance(instance, target, path)
+fn write_grid(grid: &Grid, folder: &Path, format: Option<Target>) -> Outcome {
+    let shown = printable(&folder.to_string_lossy());
+    if folder.is_file() || Target::of(folder).is_some() && !folder.is_dir() {
+        return Err(format!("a grid goes into a folder, and {shown} names a file").into());
+    }
+    let target = format.unwrap_or(Target::Csv);
+    // A value that is refused must not leave a part of the grid behind.
+    let mut losses = Vec::new();
+    for cell in grid.cells() {
+        losses.extend(target.losses(&cell.make()?));
+    }
+    losses.sort();
+    losses.dedup();
+    output::notes(&losses);
+    std::fs::create_dir_all(folder).map_err(|e| format!("cannot make {shown}: {}", e.kind()))?;
+    for point in grid.points() {
+        let name = format!("{}.{}", point.file_stem(), Target::NAMES[target as usize]);
+        write_atomically(&folder.join(name), target.write(&point.make()?)?.as_bytes())?;
+    }
+    output::note(&format!("wrote {} to {shown}", words::count(grid.size(), "instance")));
+    Ok(())
+}
+
+fn flag(parameter: &Parameter) -> Arg {
+    let arg = Arg::new(parameter.name)
+        .long(parameter.name)
+        .value_name(parameter.symbol)
+        .help(parameter.help)
+        .help_heading("Parameters (a list such as 10,20 makes a grid)")
+        .default_value(parameter.default)
+        .value_delimiter(',');
+    match parameter.takes {
+        Takes::OneOf(words) => arg.value_parser(PossibleValuesParser::new(words)),
+        Takes::Count | Takes::Number => arg.allow_negative_numbers(true),
+    }
+}
+
+impl Subcommand for Kind {
+    fn augment_subcommands(command: Command) -> Command {
+        command.subcommands(KINDS.iter().map(|kind| {
+            let command = Command::new(kind.name).args(kind.parameters.iter().map(flag));
+            Common::augment_args(command).about(kind.summary).after_help(kind.details)
+        }))
+    }
+
+    fn augment_subcommands_for_update(command: Command) -> Command {
+        Kind::augment_subcommands(command)
+    }
+
+    fn has_subcommand(name: &str) -> bool {
+        KINDS.iter().any(|kind| kind.name == name)
+    }
+}
+
+impl FromArgMatches for Kind {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Kind, clap::Error> {
+        let chosen =
+            |kind: &'static generate::Kind| Some((kind, matches.subcommand_matches(kind.name)?));
+        let (recipe, matches) =
+            KINDS.iter().find_map(chosen).ok_or(clap::Error::new(ErrorKind::MissingSubcommand))?;
+        Ok(Kind { recipe, matches: matches.clone(), common: Common::from_arg_matches(matches)? })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Kind::from_arg_matches(matches).map(|kind| *self = kind)
     }
 }

@@ -1,12 +1,11 @@
 //! Savelsbergh, Uma and Wein's families of instances with release dates.
 
 use super::random::Random;
-use super::{build, check_jobs};
-use crate::model::{Instance, Job, MAX_JOBS};
+use super::{build, check_jobs, check_longest};
+use crate::model::{Draft, Instance, Job, MAX_JOBS};
 
 /// The greatest weight, and the greatest length of a synthetic job.
 const MOST: i64 = 10;
-const MOST_LONGEST: i64 = 100_000;
 
 /// How a number from 1 to 10 is drawn. A draw outside that range is repeated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,12 +48,10 @@ impl Distribution {
 
 pub fn release(family: Family, jobs: usize, seed: u64) -> Result<Instance, String> {
     check_jobs(jobs, MAX_JOBS)?;
+    if let Family::Optimal { longest } | Family::Hard { longest } = family {
+        check_longest(longest)?;
+    }
     let kind = match family {
-        Family::Optimal { longest } | Family::Hard { longest }
-            if !(1..=MOST_LONGEST).contains(&longest) =>
-        {
-            return Err(format!("the longest job takes 1 to {MOST_LONGEST}, not {longest}"));
-        }
         Family::Synthetic { arrivals: Some(rate), .. } if !(0.001..=1e6).contains(&rate) => {
             return Err(format!("0.001 to 1000000 jobs arrive in 10 units of time, not {rate}"));
         }
@@ -62,7 +59,8 @@ pub fn release(family: Family, jobs: usize, seed: u64) -> Result<Instance, Strin
         Family::Synthetic { .. } => "synthetic",
         Family::Hard { .. } => "hard",
     };
-    let (name, mut random) = (format!("{kind}-{jobs}-{seed}"), Random::new(seed));
+    let name = format!("{kind}-{jobs}-{seed}");
+    let mut random = Random::new(seed);
     let job = |id: usize| {
         let (length, weights) = match family {
             Family::Optimal { longest } => (random.between(1, longest), Distribution::Uniform),
@@ -74,7 +72,8 @@ pub fn release(family: Family, jobs: usize, seed: u64) -> Result<Instance, Strin
         Job::new(id.to_string(), length, weights.draw(&mut random))
     };
     let mut jobs: Vec<_> = (1..=jobs).map(job).collect();
-    let (work, mut clock) = (jobs.iter().map(|job| job.length).sum::<i64>(), 0.0);
+    let work: i64 = jobs.iter().map(|job| job.length).sum();
+    let mut clock = 0.0;
     for job in &mut jobs {
         job.release = match family {
             Family::Synthetic { arrivals: Some(rate), .. } => {
@@ -85,7 +84,7 @@ pub fn release(family: Family, jobs: usize, seed: u64) -> Result<Instance, Strin
             _ => random.between(0, work / 2),
         };
     }
-    build(name, jobs, Vec::new())
+    build(Draft { name, jobs, ..Draft::default() })
 }
 
 #[cfg(test)]
