@@ -14,7 +14,7 @@ use crate::common::pty::{BINARY, Terminal};
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// What a reader puts in place of the words in capitals.
-const PLACEHOLDERS: [(&str, &str); 23] = [
+const PLACEHOLDERS: &[(&str, &str)] = &[
     ("COMMANDS", "commands.txt"),
     ("DIR", "$TIGHTSET_DATA"),
     ("DIR/precedence", "$TIGHTSET_DATA/precedence"),
@@ -25,6 +25,7 @@ const PLACEHOLDERS: [(&str, &str); 23] = [
     ("FOLDER", "instances"),
     ("IN", "potts10"),
     ("K", "3"),
+    ("KIND", "potts"),
     ("METHOD", "sidney"),
     ("[--method", "--method"),
     ("M]", "sidney"),

@@ -39,7 +39,8 @@ fn root() -> &'static Path {
 
 /// The README and the pages of the manual, each with its name.
 fn pages() -> Vec<(String, String)> {
-    let docs = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let folders = ["docs", "docs/replication"].map(|name| root().join(name).read_dir().unwrap());
+    let docs = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
     let paths = docs.chain([root().join("README.md")]);
     let read = |path: &Path| std::fs::read_to_string(path).unwrap();
     let pages = paths.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
