@@ -1,6 +1,6 @@
 //! Numbers and lists as they appear in explanations.
 
-use crate::model::{Instance, JobId};
+use crate::model::{Instance, JobId, Units, Value};
 
 /// A number with three decimals, or with more if it would otherwise look like zero.
 pub fn number(value: f64) -> String {
@@ -51,4 +51,16 @@ pub fn bytes(bytes: u64) -> String {
         kib if kib < 1024.0 * 1024.0 => format!("{:.0} MiB", kib / 1024.0),
         kib => format!("{:.1} GiB", kib / (1024.0 * 1024.0)),
     }
+}
+
+/// " The bound rises by 12 to 590.", or nothing if it has stayed.
+pub fn rise(units: Units, before: Value, after: Value) -> String {
+    if after <= before {
+        return String::new();
+    }
+    format!(
+        " The bound rises by {} to {}.",
+        units.cost_brief(after - before),
+        units.cost_brief(after)
+    )
 }

@@ -15,6 +15,13 @@ pub struct Context {
     best: Option<Arc<Schedule>>,
 }
 
+/// The bounds before the last step, so that its words can say what it has changed.
+#[derive(Clone, Copy, Default)]
+pub struct Before {
+    pub lower: Value,
+    pub upper: i128,
+}
+
 /// A block as a method knows it.
 pub struct Group<'a> {
     pub jobs: &'a [JobId],
@@ -86,7 +93,30 @@ impl Context {
             let lower = group.lower.map(|lower| lower + waiting.into());
             Block { jobs, ratio, settled: group.settled, lower, upper }
         };
-        groups.into_iter().map(describe).collect()
+        self.as_scheduled(groups.into_iter().collect(), &places).into_iter().map(describe).collect()
+    }
+
+    /// Blocks of equal ratio may run in any order that the arcs allow. Where the best schedule runs
+    /// them one after another, they are put in its order.
+    fn as_scheduled<'a>(&self, mut groups: Vec<Group<'a>>, places: &[usize]) -> Vec<Group<'a>> {
+        let ratio = |group: &Group| {
+            let (length, weight) = self.whole.totals(group.jobs);
+            Ratio::new(weight, length)
+        };
+        let span = |group: &Group| {
+            let places = group.jobs.iter().map(|&job| places[job]);
+            (places.clone().min(), places.max())
+        };
+        for tied in groups.chunk_by_mut(|a, b| a.settled && b.settled && ratio(a) == ratio(b)) {
+            if tied.len() > 1 {
+                let mut spans: Vec<_> = tied.iter().map(span).collect();
+                spans.sort_unstable();
+                if spans.is_sorted_by(|a, b| a.1 < b.0) {
+                    tied.sort_by_cached_key(span);
+                }
+            }
+        }
+        groups
     }
 
     /// A ratio in the user's units.
@@ -104,6 +134,23 @@ impl Context {
 
     pub fn cost_text(&self, cost: impl Into<Value>) -> String {
         self.instance.units().cost_brief(cost)
+    }
+
+    /// What a step has done to the bound, as a sentence with a space before it, or nothing.
+    pub fn rise_text(&self, before: Value, after: Value) -> String {
+        words::rise(self.instance.units(), before, after)
+    }
+
+    /// The same for the best schedule, which cost `before`.
+    pub fn saving_text(&self, before: i128) -> String {
+        match before - self.upper() {
+            saving @ 1.. => format!(
+                " The best schedule falls by {} to {}.",
+                self.cost_text(saving),
+                self.cost_text(self.upper())
+            ),
+            _ => String::new(),
+        }
     }
 
     pub fn set_text(&self, jobs: &[JobId]) -> String {

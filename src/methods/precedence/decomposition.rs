@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::context::{Context, Group};
+use super::context::{Before, Context, Group};
 use super::order::{Part, Piece, Structure, prime_pieces};
 use crate::methods::Bounds;
 use crate::methods::shapes::Block;
@@ -63,6 +63,23 @@ impl Decomposition {
         Ok((Decomposition::new(pieces?), structure?))
     }
 
+    /// The whole instance as one piece, which need not be a Sidney block, with Smith's bound. Its
+    /// piece has no flow, so the completion LP cannot start from it.
+    pub fn undivided(context: &Context) -> Decomposition {
+        let parts = context.whole.split(&[context.sequence()]).into_iter();
+        let pieces =
+            parts.map(|part| Piece { part: Arc::new(part), block: 0, flows: Vec::new(), scale: 1 });
+        Decomposition {
+            lowers: vec![context.whole.smith_bound()],
+            ..Decomposition::new(pieces.collect())
+        }
+    }
+
+    /// What the pieces cost by waiting for those before them.
+    pub fn waiting(&self) -> i128 {
+        self.waiting
+    }
+
     /// Whether the instance is still to be decomposed.
     pub fn is_empty(&self) -> bool {
         self.pieces.is_empty()
@@ -75,6 +92,11 @@ impl Decomposition {
         } else {
             self.lower()
         }))
+    }
+
+    /// The bounds as they stand, before a step.
+    pub fn before(&self, context: &Context) -> Before {
+        Before { lower: self.bounds(context).lower.unwrap_or_default(), upper: context.upper() }
     }
 
     pub fn len(&self) -> usize {

@@ -170,6 +170,7 @@ impl Method for Improve {
     }
 
     fn explain(&self) -> Explanation {
+        let best = self.context.cost_text(self.with_current().upper());
         let context = &self.context;
         let sequence = self.current();
         let cost = context.cost_text(context.whole.cost(sequence));
@@ -187,7 +188,9 @@ impl Method for Improve {
                 };
                 Explanation::new(
                     format!("Begin at {cost}, from {origin}."),
-                    "The swaps start at the first job.",
+                    format!(
+                        "The swaps start at the first job. The best order of each block so far gives {best}."
+                    ),
                 )
             }
             Some(Event::Swapped(Swap { start, middle, end, saving })) => {
@@ -201,7 +204,7 @@ impl Method for Improve {
                         context.cost_text(saving)
                     ),
                     format!(
-                        "Its ratio {} is above {}, and no arc joins the two. This sequence now costs {cost}.",
+                        "Its ratio {} is above {}, and no arc joins the two. This sequence now costs {cost}, and the best of each block {best}.",
                         context.ratio_text(first),
                         context.ratio_text(second)
                     ),

@@ -38,6 +38,7 @@ struct TreeOptimal {
     /// Of this pass, which has one for each job.
     steps: usize,
     last: Option<Merge>,
+    upper_before: i128,
 }
 
 impl TreeOptimal {
@@ -49,6 +50,7 @@ impl TreeOptimal {
             backwards: false,
             steps: 0,
             last: None,
+            upper_before: 0,
         }
     }
 
@@ -70,6 +72,7 @@ impl Method for TreeOptimal {
         }
         self.last = self.merger.step();
         self.steps += 1;
+        self.upper_before = self.context.upper();
         if self.merger.is_finished()
             || self.steps.is_multiple_of(self.context.whole.len().div_ceil(32))
         {
@@ -115,7 +118,10 @@ impl Method for TreeOptimal {
                     context.cost_text(context.whole.cost(&self.sequence()))
                 );
             }
-            return Explanation::new(format!("Run {set} {place}."), detail);
+            return Explanation::new(
+                format!("Run {set} {place}."),
+                detail + &context.saving_text(self.upper_before),
+            );
         };
         let merged: Vec<_> = self.merger.jobs(into).collect();
         let host = &merged[..merged.len() - jobs.len()];
@@ -123,9 +129,10 @@ impl Method for TreeOptimal {
             format!("Tie {set} {side} {}.", context.set_text(host)),
             format!(
                 "It has the {extreme} ratio, {ratio}, but cannot run {place}. Of its direct {neighbour}s \
-                 this one has the {other} ratio, {}. Together they have {}.",
+                 this one has the {other} ratio, {}. Together they have {}.{}",
                 context.ratio_text(host),
-                context.ratio_text(&merged)
+                context.ratio_text(&merged),
+                context.saving_text(self.upper_before)
             ),
         )
     }

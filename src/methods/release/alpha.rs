@@ -14,6 +14,7 @@ use super::bounds;
 use super::candidates::{ALPHA, ALPHA_RULES, Candidates, Choice, K};
 use super::relaxed::{completion_times, holding};
 use super::source::FROM;
+use crate::certificate::Witness;
 use crate::methods::shapes::{Column, Figure, Marks, Quantity, Shapes, Sweep};
 use crate::methods::words::{count, job_set};
 use crate::methods::{Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Step};
@@ -97,6 +98,30 @@ impl Alpha {
             places[job] < furthest
         };
         last.schedule.sequence().iter().copied().filter(overtaken).collect()
+    }
+
+    /// The best schedule over the bound.
+    fn ratio(&self) -> Option<f64> {
+        let lower = self.candidates.source.lower.to_f64();
+        self.best.as_ref().filter(|_| lower > 0.0).map(|best| best.schedule.cost() as f64 / lower)
+    }
+
+    /// The rule's result beside its guarantee.
+    fn verdict(&self) -> String {
+        let ratio = self.ratio().map(|ratio| format!("That is {ratio:.4} times the bound. "));
+        let promise = match self.candidates.guarantee() {
+            Some((factor, false)) => format!("The rule guarantees {factor:.4}."),
+            Some((factor, true)) => format!("The rule guarantees {factor} on average."),
+            None => self
+                .candidates
+                .source
+                .caveat()
+                .unwrap_or(
+                    "Guarantees are given only for Σ wC, the preemptive schedule and α above 0.",
+                )
+                .into(),
+        };
+        ratio.unwrap_or_default() + &promise
     }
 
     fn sweep(&self, at: Option<f64>) -> Sweep {
@@ -191,7 +216,7 @@ impl Method for Alpha {
             let all = count(self.candidates.count() as usize, "order");
             return Explanation::new(
                 format!("Of {all}, the best costs {}, with {}.", cost(best), best.choice.name()),
-                "Step back to slide through the others.",
+                format!("{} Step back to slide through the others.", self.verdict()),
             );
         }
         let mut detail = match last.choice {
@@ -207,6 +232,9 @@ impl Method for Alpha {
                 }
             };
             detail += &format!(" The best so far costs {}.", cost(best));
+        }
+        if self.is_finished() {
+            detail += &format!(" {}", self.verdict());
         }
         Explanation::new(
             format!("With {}, the schedule costs {}.", last.choice.name(), cost(last)),
@@ -236,6 +264,16 @@ impl Method for Alpha {
                 Quantity::Number(alpha),
             ));
         }
+        let number = |name, meaning, value| Figure::new(name, meaning, Quantity::Number(value));
+        shapes.figures.extend(
+            self.ratio().map(|ratio| number("ratio", "the best schedule over the bound", ratio)),
+        );
+        shapes.figures.extend(self.candidates.guarantee().map(|(factor, on_average)| {
+            match on_average {
+                true => number("guarantee", "the most that this ratio is on average", factor),
+                false => number("guarantee", "the most that this ratio can be at the end", factor),
+            }
+        }));
         let Some(last) = &self.last else { return shapes };
         if let Choice::Each(alphas) = &last.choice {
             let values = alphas.iter().map(|alpha| Some(alpha.to_f64())).collect();
@@ -254,6 +292,10 @@ impl Method for Alpha {
             changed_jobs: self.moved(),
             ..shapes
         }
+    }
+
+    fn witness(&self) -> Option<Witness> {
+        self.candidates.source.witness()
     }
 
     fn footprint(&self) -> usize {

@@ -11,7 +11,7 @@ use super::source::Source;
 use super::timed;
 use crate::methods::words::number;
 use crate::methods::{Fraction, OptionKind, OptionSpec, Setup};
-use crate::model::{JobId, Schedule};
+use crate::model::{JobId, Objective, Schedule};
 use crate::numeric::{Cancel, Cancelled};
 
 /// The rules that `improve` can start from, and those of `alpha`. The first of each is its default.
@@ -136,6 +136,23 @@ impl Candidates {
     pub fn breakpoints(&self) -> &[Fraction] {
         assert!(self.is_ready());
         self.breakpoints.get_or_init(|| breakpoints(self.pieces()))
+    }
+
+    /// The factor within which the rule stays of the bound on Σ wC, and whether only on average.
+    /// `None` where none is proved.
+    pub fn guarantee(&self) -> Option<(f64, bool)> {
+        if !self.source.is_preemptive() || self.source.instance.objective() != Objective::Completion
+        {
+            return None;
+        }
+        Some(match self.rule {
+            Rule::Greedy | Rule::Fixed(Fraction { numerator: 0, .. }) => return None,
+            Rule::Completion => (3.0, false),
+            Rule::Fixed(alpha) => (1.0 + alpha.to_f64().recip().max(2.0 * alpha.to_f64()), false),
+            Rule::Grid(parts) => (2.0 + 1.0 / parts as f64, false),
+            Rule::All | Rule::Breakpoints => (1.7451, false),
+            Rule::Random(_) | Rule::RandomEach(_) => (2.0, true),
+        })
     }
 
     pub fn count(&self) -> u64 {

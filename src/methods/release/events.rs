@@ -10,7 +10,7 @@ use super::{BYTES_PER_JOB, bounds, timed};
 use crate::methods::shapes::{Column, Figure, Quantity, Relaxation, Shapes};
 use crate::methods::words::{count, number, two_numbers};
 use crate::methods::{Bounds, Explanation, Method, Setup, Step};
-use crate::model::{Instance, Schedule};
+use crate::model::{Instance, JobId, Schedule, Value};
 use crate::numeric::{Cancel, Cancelled};
 
 #[derive(Clone)]
@@ -53,13 +53,6 @@ impl Events {
         let ratio = |ratio: Ratio| number(ratio.shown(units));
         let mut text =
             format!("Its ratio {} is the highest of the released jobs.", ratio(event.ratio));
-        if event.wait > 0 && self.machine.mode != Mode::Whole {
-            let weight = number(units.weight_f64(event.charge.to_f64() / event.wait as f64));
-            let (wait, charge) = (units.time(event.wait), units.cost_brief(event.charge));
-            text += &format!(
-                " It has waited for {wait} with weight {weight} left, which costs {charge}."
-            );
-        }
         if let Some((rival, higher)) = event.rival {
             let higher = two_numbers(higher.shown(units), event.ratio.shown(units)).0;
             text += &format!(
@@ -81,6 +74,37 @@ impl Events {
         }
     }
 
+    /// What the jobs that waited during a piece have added to the bound.
+    fn waits(&self, event: &Event) -> String {
+        const MOST_NAMED: usize = 3;
+        if self.machine.mode == Mode::Whole {
+            return String::new();
+        }
+        let units = self.instance.units();
+        let waits = self.machine.waits_since(event.piece.start);
+        if waits.is_empty() {
+            return " No weight waits meanwhile, so the bound stays.".into();
+        }
+        let sum = |waits: &[(JobId, i64, Value)]| {
+            units.cost_brief(waits.iter().map(|wait| wait.2).sum::<Value>())
+        };
+        let (named, others) =
+            waits.split_at(if waits.len() > MOST_NAMED + 1 { MOST_NAMED } else { waits.len() });
+        let term = |&(job, wait, charge): &(JobId, i64, Value)| {
+            let weight = number(units.weight_f64(charge.to_f64() / wait as f64));
+            format!("{}·{weight} ({})", units.time(wait), self.instance.label(job))
+        };
+        let mut terms: Vec<_> = named.iter().map(term).collect();
+        if !others.is_empty() {
+            terms.push(format!("{} ({} more)", sum(others), others.len()));
+        }
+        format!(
+            " The bound rises by each wait times the weight left: {} = {}.",
+            terms.join(" + "),
+            sum(&waits)
+        )
+    }
+
     fn closing(&self) -> String {
         let Some(schedule) = self.schedule.as_ref().filter(|_| self.is_finished()) else {
             return String::new();
@@ -89,9 +113,11 @@ impl Events {
         match self.machine.mode {
             Mode::Whole => format!(" That was the last job; the schedule costs {cost}."),
             _ if self.bounds().lower == self.bounds().upper() => {
-                " That was the last piece, and a schedule meets the bound.".into()
+                format!(" That was the last piece, and a schedule of {cost} meets the bound.")
             }
-            _ => " That was the last piece; `alpha` turns the pieces into schedules.".into(),
+            _ => format!(
+                " That was the last piece. The better of the orders by release and by mean time costs {cost}; `alpha` tries more."
+            ),
         }
     }
 }
@@ -140,7 +166,7 @@ impl Method for Events {
                 "Job {} {verb} from {start} to {end}, and {outcome}.",
                 instance.label(piece.job)
             ),
-            self.why(event) + &self.closing(),
+            self.why(event) + &self.waits(event) + &self.closing(),
         )
     }
 
@@ -152,10 +178,10 @@ impl Method for Events {
             .flat_map(|last| [Some(last.piece.job), last.rival.map(|rival| rival.0)]);
         let mut shapes = Shapes { changed_jobs: changed.flatten().collect(), ..Shapes::default() };
         if *mode == Mode::Whole {
-            shapes.pieces = (!self.is_finished()).then(|| shown(instance, *mode, pieces));
+            shapes.pieces = (!self.is_finished()).then(|| shown(instance, &self.machine));
             return shapes;
         }
-        shapes.pieces = Some(shown(instance, *mode, pieces));
+        shapes.pieces = Some(shown(instance, &self.machine));
         let stops = pieces.iter().filter(|piece| piece.after < piece.whole).count();
         shapes.figures =
             vec![Figure::new("splits", "how often a job was cut in two", Quantity::Count(stops))];

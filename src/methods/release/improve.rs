@@ -13,6 +13,7 @@ use super::candidates::{ALPHA, Candidates, Choice, K, START_RULES};
 use super::source::FROM;
 use super::switches::{Line, Switch};
 use super::{bounds, timed};
+use crate::certificate::Witness;
 use crate::methods::shapes::Shapes;
 use crate::methods::{
     Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
@@ -200,6 +201,10 @@ impl Method for Improve {
             trial: trial.map(|descent| descent.schedule.clone()),
             ..self.candidates.source.shapes()
         }
+    }
+
+    fn witness(&self) -> Option<Witness> {
+        self.candidates.source.witness()
     }
 
     fn footprint(&self) -> usize {

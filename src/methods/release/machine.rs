@@ -56,9 +56,6 @@ impl Waiting {
 pub struct Event {
     pub piece: Piece,
     pub ratio: Ratio,
-    /// How long the job had waited, and what that cost.
-    pub wait: i64,
-    pub charge: Value,
     /// The job that interrupted it.
     pub rival: Option<(JobId, Ratio)>,
     /// If weight was moved, the ratios of the piece and of the rest of the job.
@@ -77,6 +74,8 @@ pub struct Machine {
     /// Without the waits that are still going on.
     cost: Value,
     pub pieces: Vec<Piece>,
+    /// The ratio of each piece, if weight is moved.
+    ratios: Vec<Ratio>,
 }
 
 impl Machine {
@@ -100,6 +99,7 @@ impl Machine {
             clock: 0,
             cost: super::least_cost(instance).into(),
             pieces: Vec::new(),
+            ratios: Vec::new(),
         }
     }
 
@@ -120,6 +120,31 @@ impl Machine {
     /// it ends at a lower bound.
     pub fn cost(&self) -> Value {
         self.cost + self.waiting.iter().map(|job| job.charge(self.clock)).sum()
+    }
+
+    /// The jobs that have waited since `start`, each with how long and what that has cost.
+    pub fn waits_since(&self, start: i64) -> Vec<(JobId, i64, Value)> {
+        let waits = self.waiting.iter().map(|job| {
+            let from = start.max(job.since);
+            (job.job.0, self.clock - from, job.charge(self.clock) - job.charge(from))
+        });
+        let mut waits: Vec<_> = waits.filter(|wait| wait.2 > Value::ZERO).collect();
+        waits.sort_unstable_by_key(|&(job, _, charge)| (Reverse(charge), job));
+        waits
+    }
+
+    /// The weight of each piece so far, in the user's units.
+    pub fn weights(&self, instance: &Instance) -> Vec<f64> {
+        let weight = |(place, piece): (usize, &Piece)| {
+            let job = &instance.jobs()[piece.job];
+            let work = (piece.end - piece.start) as f64;
+            match self.ratios.get(place) {
+                _ if job.length == 0 => job.weight as f64,
+                Some(ratio) => work * ratio.weight as f64 / ratio.length as f64 / PARTS as f64,
+                None => work * job.weight as f64 / job.length as f64,
+            }
+        };
+        self.pieces.iter().enumerate().map(weight).map(|w| instance.units().weight_f64(w)).collect()
     }
 
     /// Runs the next piece; `None` if all jobs have ended.
@@ -149,8 +174,11 @@ impl Machine {
         }
         (self.clock, self.cost) = (end, self.cost + charge);
         self.pieces.push(piece);
+        if self.mode == Mode::Split {
+            self.ratios.push(shifted.map_or(own.ratio, |[piece, _]| piece));
+        }
         let rival = rival.map(|rival| (rival.job.0, rival.ratio));
-        Some(Event { piece, ratio: own.ratio, wait: start - own.since, charge, rival, shifted })
+        Some(Event { piece, ratio: own.ratio, rival, shifted })
     }
 
     /// Runs all the pieces that are left.
@@ -169,7 +197,7 @@ impl Machine {
     }
 
     pub fn footprint(&self) -> usize {
-        let pieces = size_of::<Piece>() + self.shifter.as_ref().map_or(0, |_| 32);
+        let pieces = size_of::<Piece>() + self.shifter.as_ref().map_or(0, |_| 48);
         size_of::<Waiting>() * self.waiting.len() + pieces * self.pieces.len()
     }
 }

@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use super::machine::Mode;
+use super::machine::{Machine, Mode};
 use crate::methods::Fraction;
 use crate::methods::shapes::Pieces;
 use crate::model::{Instance, JobId};
@@ -96,13 +96,15 @@ pub fn by_completion(instance: &Instance, pieces: &[Piece]) -> Vec<JobId> {
 }
 
 /// A machine's pieces as a shape.
-pub fn shown(instance: &Instance, mode: Mode, pieces: &[Piece]) -> Pieces {
-    let title = match mode {
+pub fn shown(instance: &Instance, machine: &Machine) -> Pieces {
+    let title = match machine.mode {
         Mode::Whole => "The schedule so far",
         Mode::Preemptive => "Relaxation: the preemptive schedule",
         Mode::Split => "Relaxation: the split jobs",
     };
     let time = |time: i64| instance.units().time_f64(time as f64);
-    let runs = pieces.iter().map(|piece| (piece.job, time(piece.start)..time(piece.end)));
-    Pieces { title, runs: runs.collect() }
+    let runs = machine.pieces.iter().map(|piece| (piece.job, time(piece.start)..time(piece.end)));
+    let is_bound = machine.is_finished() && machine.mode != Mode::Whole;
+    let weights = if is_bound { machine.weights(instance) } else { Vec::new() };
+    Pieces { title, runs: runs.collect(), weights }
 }

@@ -1,12 +1,13 @@
 //! The three relaxations from which α-points are taken, and the steps that solve them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::machine::{Machine, Mode};
 use super::relaxed::{Piece, shown};
 use super::{BYTES_PER_JOB, least_cost};
+use crate::certificate::Witness;
 use crate::methods::minsum::time_indexed::TimeIndexed;
-use crate::methods::shapes::Shapes;
+use crate::methods::shapes::{Pieces, Shapes};
 use crate::methods::words::count;
 use crate::methods::{Explanation, Fraction, Method, OptionKind, OptionSpec, Setup};
 use crate::model::{Instance, Value};
@@ -35,6 +36,8 @@ pub struct Source {
     pub lower: Value,
     /// `None` until it is solved.
     pub pieces: Option<Arc<Vec<Piece>>>,
+    /// The same as a shape, for a preemptive schedule. It is drawn when someone looks.
+    shape: Arc<OnceLock<Pieces>>,
 }
 
 impl Source {
@@ -46,7 +49,13 @@ impl Source {
             "split" => Kind::Machine(Mode::Split),
             _ => Kind::Machine(Mode::Preemptive),
         };
-        Ok(Source { lower: least_cost(&instance).into(), instance, kind, pieces: None })
+        Ok(Source {
+            lower: least_cost(&instance).into(),
+            instance,
+            kind,
+            pieces: None,
+            shape: Arc::default(),
+        })
     }
 
     /// One iteration of the LP, or all of a preemptive schedule.
@@ -82,7 +91,7 @@ impl Source {
         let lower = self.instance.units().cost_brief(self.lower);
         match (&self.kind, &self.pieces) {
             (Kind::Lp(lp), None) if lp.flows().is_some() => Explanation::new(
-                format!("The barrier's {} leaves the bound at {lower}.", lp.place()),
+                format!("The bound is {lower} after the barrier's {}.", lp.place()),
                 "The α-points are taken once the time-indexed LP is solved; N goes there.",
             ),
             (_, None) => Explanation::new(
@@ -92,9 +101,45 @@ impl Source {
             ),
             (_, Some(pieces)) => Explanation::new(
                 format!("The relaxation gives {lower}, with {}.", count(pieces.len(), "piece")),
-                "The next steps run the jobs whole, in the orders that these pieces suggest. The \
-                 Schedule view shows both.",
+                format!(
+                    "{} The next steps run the jobs whole, in the orders that these pieces suggest.",
+                    self.origin()
+                ),
             ),
+        }
+    }
+
+    /// How the solved relaxation comes to its bound and its pieces.
+    fn origin(&self) -> String {
+        match &self.kind {
+            Kind::Machine(_) => {
+                let units = self.instance.units();
+                let alone = Value::from(least_cost(&self.instance));
+                let waits = units.cost_brief(self.lower - alone);
+                format!("The jobs alone cost {}, and their waits {waits}.", units.cost_brief(alone))
+            }
+            Kind::Lp(_) => self.caveat().unwrap_or("They are the barrier's solution.").into(),
+        }
+    }
+
+    /// Why the pieces are not an optimal solution of the relaxation, if they are not.
+    pub fn caveat(&self) -> Option<&'static str> {
+        let is_early = matches!(&self.kind, Kind::Lp(lp) if !lp.has_converged());
+        is_early.then_some(
+            "The barrier stopped before it converged, so the α-points are an iterate's and not \
+             the LP's.",
+        )
+    }
+
+    /// Whether this is the preemptive schedule, for which the rules' guarantees are proved.
+    pub fn is_preemptive(&self) -> bool {
+        matches!(self.kind, Kind::Machine(Mode::Preemptive))
+    }
+
+    pub fn witness(&self) -> Option<Witness> {
+        match &self.kind {
+            Kind::Lp(lp) => lp.witness(),
+            Kind::Machine(_) => None,
         }
     }
 
@@ -102,8 +147,12 @@ impl Source {
         match &self.kind {
             Kind::Lp(lp) => Shapes { spread: lp.shapes().spread, ..Shapes::default() },
             Kind::Machine(mode) => {
-                let pieces =
-                    self.pieces.as_ref().map(|pieces| shown(&self.instance, *mode, pieces));
+                let draw = || {
+                    let mut machine = Machine::new(&self.instance, *mode);
+                    while machine.advance().is_some() {}
+                    shown(&self.instance, &machine)
+                };
+                let pieces = self.pieces.as_ref().map(|_| self.shape.get_or_init(draw).clone());
                 Shapes { pieces, ..Shapes::default() }
             }
         }

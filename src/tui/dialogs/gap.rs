@@ -25,7 +25,7 @@ pub struct GapList {
 
 impl GapList {
     pub fn new(gap: Gap, instance: Arc<Instance>) -> GapList {
-        GapList { by_block: gap.is_clearer_by_block(), gap, instance, cursor: 0 }
+        GapList { by_block: false, gap, instance, cursor: 0 }
     }
 
     pub fn is_for(&self, instance: &Arc<Instance>) -> bool {
@@ -41,7 +41,7 @@ impl GapList {
         match *action {
             Action::Down(by) => self.cursor = moved(self.cursor, by, self.shares().len()),
             Action::NextOption if self.gap.blocks.is_empty() => {
-                return Err("this method has no blocks here".into());
+                return Err("this gap has only this one split".into());
             }
             Action::NextOption => (self.by_block, self.cursor) = (!self.by_block, 0),
             Action::Enter => return Ok(self.shares().get(self.cursor).map(|share| share.place)),
@@ -57,17 +57,21 @@ impl GapList {
 
     pub fn draw(&self, painter: &mut Painter, screen: Rect) {
         let (theme, shares, units) = (painter.theme, self.shares(), self.instance.units());
-        let title =
-            format!("Where the gap is, by {}", if self.by_block { "block" } else { "job and arc" });
+        let is_block = |share: &Share| matches!(share.place, Place::Block(..));
+        let title = match shares {
+            _ if shares.iter().any(is_block) => "Where the gap is, by block",
+            [Share { place: Place::Elsewhere, .. }] => "Where the gap is",
+            _ => "Where the gap is, by job and arc",
+        };
         let rows = cells(self.gap.parts.len().max(self.gap.blocks.len()));
         let room = WIDTH.min(screen.width) - 4;
         let remarks = styled(&self.gap.remarks.join("\n"), room, theme.text);
-        let rows = rows + cells(remarks.len());
-        let mut area = painter.dialog(screen, WIDTH, (rows + 6 + REASON_ROWS).min(40), &title);
+        let rows = rows + 2 * cells(remarks.len());
+        let mut area = painter.dialog(screen, WIDTH, (rows + 6 + REASON_ROWS).min(40), title);
         let (total, parts) = (units.cost_brief(self.gap.total), count(shares.len(), "part"));
         let sum = format!("Upper − lower is {total}, in {parts}.");
         painter.put(area.cut_top(1), 0, 0, &sum, theme.strong);
-        painter.lines(area.cut_top(cells(remarks.len()).min(area.height / 3)), &remarks);
+        painter.lines(area.cut_top(cells(remarks.len()).min(area.height / 2)), &remarks);
         area.cut_top(1);
         if let Some(Share { place, why, .. }) = shares.get(self.cursor) {
             let reason = format!("{}: {why}", place.label(&self.instance));

@@ -138,7 +138,7 @@ fn the_papers_graph_has_every_multiplier_at_any_usual_size() {
 #[test]
 fn the_selected_reason_for_the_gap_is_never_cut() {
     let mut bench = Bench::open("bicycle");
-    bench.press(":method sidney\nw");
+    bench.press("S:method sidney\nw");
     let Ok(Reply::Gap(gap)) = bench.workspace.apply(Command::Gap) else { panic!("no gap") };
     assert!(letters(&bench.screen((50, 24))).contains(&letters(&gap.remarks[0])));
     for share in gap.parts {

@@ -21,7 +21,7 @@ pub fn explain(method: &TimeIndexed) -> Explanation {
     let cost = |cost: f64| number(units.time_f64(units.weight_f64(cost)));
     let (headline, how) = match point.iterate.progress {
         Progress::Newton { primal, dual, gap } => (
-            format!("A Newton step leaves a duality gap of {}", cost(gap)),
+            format!("a Newton step leaves a duality gap of {}", cost(gap)),
             format!(
                 "The flows go {:.0}% of the step and the prices {:.0}%. ",
                 100.0 * primal,
@@ -31,18 +31,24 @@ pub fn explain(method: &TimeIndexed) -> Explanation {
         Progress::Solved => ("Clarabel's barrier has run to its end".into(), String::new()),
         Progress::Round { paths, master, missed, repeated } => (
             format!(
-                "The best mixture of {} costs {}",
+                "the best mixture of {} costs {}",
                 count(paths, "path"),
                 cost(master + method.network.constant as f64)
             ),
             format!(
-                "Under its prices, the shortest path misses {} and repeats {repeated}. ",
-                count(missed, "job")
+                "Under its prices, the shortest path misses {} and repeats {}. ",
+                match missed {
+                    0 => "no job".into(),
+                    _ => count(missed, "job"),
+                },
+                match repeated {
+                    0 => "none".into(),
+                    _ => repeated.to_string(),
+                }
             ),
         ),
     };
-    let headline =
-        format!("{headline}; the bound is {}.", method.context.cost_text(method.lower()));
+    let headline = format!("Bound {}: {headline}.", method.context.cost_text(method.lower()));
     Explanation::new(headline, format!("{how}{}{}", bound(method, point), outcome(method)))
 }
 
@@ -85,12 +91,15 @@ fn bound(method: &TimeIndexed, point: &Point) -> String {
     let text = |fine: i128| method.context.cost_text(value(network, fine));
     let total = prices.total(network);
     let path = prices.times[0];
-    let behind = if prices.bound(network) < method.lower { ", below the best so far" } else { "" };
+    let behind = if prices.bound(network) < method.lower { ", below an earlier bound" } else { "" };
+    let effect = if path > 0 {
+        format!("adds {}", text(path))
+    } else {
+        format!("takes back {}", text(-path))
+    };
     format!(
-        "The job prices add up to {}, and the shortest path through time under f − u earns {} of \
-         that back, which leaves {}{behind}.",
+        "The job prices add up to {}, and the shortest path through time under f − u {effect}, which leaves {}{behind}.",
         text(total - path),
-        text(-path),
         text(total)
     )
 }

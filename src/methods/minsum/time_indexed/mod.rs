@@ -49,7 +49,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     start: |setup| Ok(Box::new(TimeIndexed::new(setup, &setup.options.choice(&ENGINE), |_, _| 0)?)),
 };
 
-const ENGINE: OptionSpec = OptionSpec {
+pub const ENGINE: OptionSpec = OptionSpec {
     name: "engine",
     help: "the banded barrier, Clarabel's barrier through good_lp, or column generation",
     kind: OptionKind::Choice(Engine::NAMES),
@@ -129,8 +129,18 @@ impl TimeIndexed {
         if meets { upper.into() } else { self.lower }
     }
 
+    pub fn steps_taken(&self) -> usize {
+        self.steps
+    }
+
     pub fn is_proved(&self) -> bool {
         self.lower() == self.context.upper().into()
+    }
+
+    /// Whether the flows behind the bound are the engine's last word. It stops sooner once a schedule
+    /// meets the bound.
+    pub fn has_converged(&self) -> bool {
+        self.best.as_ref().is_some_and(|point| point.iterate.last)
     }
 
     /// The flow on each arc behind the bound; `None` before the first step.

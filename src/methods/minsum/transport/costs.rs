@@ -2,8 +2,8 @@
 //!
 //! Job j pays c_jt for period t. If no p_j periods in a row cost it more than f_j of their end,
 //! the transportation problem is a relaxation. Here c_jt = u_j/p_j − q_t + e_jt, with the LP's
-//! prices u and q and a surcharge e ≥ 0, so that the prices stay feasible and the bound at the root
-//! is the LP's. The surcharges of each start's periods may add up to its reduced cost, and their
+//! prices u and q and an extra cost e ≥ 0, so that the prices stay feasible and the bound at the root
+//! is the LP's. The extra costs of each start's periods may add up to its reduced cost, and their
 //! total over all starts is made as large as possible.
 //!
 //! In the partial sums E of e, each row is a difference: E_(t+p) − E_t ≤ the reduced cost, and
@@ -22,22 +22,22 @@ use crate::numeric::{Cancel, Cancelled};
 /// A start with more flow than this counts as used.
 const USED: f64 = 1e-3;
 
-/// The LP's solution, and the units of the surcharges.
+/// The LP's solution, and the units of the extra costs.
 pub struct LpSolution {
     pub flows: Arc<Vec<f64>>,
     pub prices: Prices,
-    /// Surcharges count in 2^grain of the prices' units, rounded down, so that they fit in `i64`.
+    /// Extra costs count in 2^grain of the prices' units, rounded down, so that they fit in `i64`.
     pub grain: u32,
-    /// The highest surcharge, which is also that of a period in which a job cannot run.
+    /// The highest extra cost, which is also that of a period in which a job cannot run.
     most: i64,
 }
 
-/// One job's surcharges.
+/// One job's extra costs.
 pub struct PeriodCosts {
     pub by_period: Vec<i64>,
     pub fixed: usize,
     pub pivots: usize,
-    /// The share of the reduced costs that the surcharges take up.
+    /// The share of the reduced costs that the extra costs take up.
     pub share: f64,
 }
 
@@ -56,7 +56,7 @@ impl LpSolution {
         (self.prices.reduced_cost(network, lane, start) >> self.grain).min(self.most.into()) as i64
     }
 
-    pub fn surcharges(
+    pub fn period_costs(
         &self,
         network: &Network,
         index: usize,
@@ -95,7 +95,7 @@ impl LpSolution {
         })
     }
 
-    /// All the surcharges. The last source is idle time, which forgoes a period's price.
+    /// All the extra costs. The last source is idle time, which forgoes a period's price.
     pub fn table(
         &self,
         network: &Network,
@@ -112,7 +112,7 @@ impl LpSolution {
     }
 }
 
-/// Writes the surcharges of a stretch in which every `length` periods in a row have an allowance,
+/// Writes the extra costs of a stretch in which every `length` periods in a row have an allowance,
 /// and returns the number of pivots.
 fn share_out(
     allowances: &[i64],
@@ -160,7 +160,7 @@ mod tests {
     use crate::numeric::lp::Program;
 
     #[test]
-    fn the_surcharges_solve_their_lp() {
+    fn the_extra_costs_solve_their_lp() {
         check(200, (vec(0..9i64, 1..14), 1..6usize), |(allowances, length)| {
             let mut out = vec![-1; allowances.len() - 1 + length];
             share_out(&allowances, length, &mut out, Cancel::NEVER).unwrap();

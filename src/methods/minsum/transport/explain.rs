@@ -9,22 +9,29 @@ use crate::methods::Explanation;
 use crate::methods::minsum::time_indexed::TimeIndexed;
 use crate::methods::minsum::time_indexed::prices::value;
 use crate::methods::words::count;
-use crate::model::JobId;
+use crate::model::{JobId, Value};
 
 pub fn costs(lp: &TimeIndexed, done: &[Arc<PeriodCosts>]) -> Explanation {
     let index = done.len() - 1;
-    let network = &lp.network;
-    let job = lp.context.instance.label(network.jobs[index]);
+    let job = lp.context.instance.label(lp.network.jobs[index]);
+    let lane = &lp.network.lanes[index];
     let last = &done[index];
+    let how = match last.pivots {
+        0 => "without a pivot".into(),
+        pivots => format!("in {}", count(pivots, "pivot")),
+    };
+    let fixed = match last.fixed {
+        0 => "The LP gives it no start that would fix a period.".into(),
+        fixed => format!("The starts that the LP uses fix e = 0 in {}.", count(fixed, "period")),
+    };
     Explanation::new(
-        format!("Network simplex sets job {job}'s costs in {}.", count(last.pivots, "pivot")),
+        format!("Job {job}: network simplex sets its costs {how}."),
         format!(
-            "A period costs the job its share of its price, less the period's price, plus a \
-             surcharge. The starts that the LP uses fix {} without one. The other surcharges take up \
-             {:.1}% of the reduced costs, and no {} in a row cost more than the job would there.",
-            count(last.fixed, "period"),
+            "A period costs c = u/p − q + e: the job's price, the period's, and an extra e ≥ 0. {fixed} The \
+             network has a node for each time, an arc for each start that limits the next {} to its reduced \
+             cost, and an arc back for each e. The e take up {:.1}% of the reduced costs.",
+            count(lane.length, "period"),
             100.0 * last.share,
-            count(network.lanes[index].length, "period"),
         ),
     )
 }
@@ -46,32 +53,28 @@ fn children(children: usize) -> String {
     }
 }
 
-/// For the tree, in which `folded` nodes after this one are no longer listed.
-pub fn verdict(lp: &TimeIndexed, record: &Record, folded: usize) -> String {
-    let verdict = match record.verdict {
+/// For the tree.
+pub fn verdict(lp: &TimeIndexed, record: &Record) -> String {
+    match record.verdict {
         Verdict::Branched(0) => "its prices rule out every child".into(),
         Verdict::Branched(number) => children(number),
-        Verdict::Bounded => "no room under the best".into(),
+        Verdict::Bounded => "its bound leaves no room under the best schedule".into(),
         Verdict::Schedule => "a better schedule".into(),
         Verdict::Exchange { with, saving } => {
             format!(
-                "exchange with {} saves {}",
+                "an exchange with job {} saves {}",
                 lp.context.instance.label(with),
                 lp.context.cost_text(saving)
             )
         }
         Verdict::Reached { cost } => {
-            format!("these jobs cost {} before", lp.context.cost_text(cost))
+            format!("an earlier node ran these jobs for {}", lp.context.cost_text(cost))
         }
-    };
-    if folded == 0 {
-        verdict
-    } else {
-        format!("{verdict}; then {} not kept", count(folded, "node"))
     }
 }
 
-pub fn node(lp: &TimeIndexed, search: &Search) -> Explanation {
+/// `lower` is the bound of the whole search.
+pub fn node(lp: &TimeIndexed, search: &Search, lower: Value) -> Explanation {
     let context = &lp.context;
     let network = &lp.network;
     let Some(record) = search.records.last() else { return root(lp, search) };
@@ -123,6 +126,8 @@ pub fn node(lp: &TimeIndexed, search: &Search) -> Explanation {
     };
     if search.bound(context.upper()).is_none() {
         detail += &format!(" No node waits, so {upper} is optimal.");
+    } else {
+        detail += &format!(" No node that waits can cost less than {}.", context.cost_text(lower));
     }
     let name = if record.depth == 0 {
         "The root".into()

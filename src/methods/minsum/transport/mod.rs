@@ -2,7 +2,7 @@
 //!
 //! Cut each job into unit pieces and assign those to periods. With the right costs this
 //! transportation problem is as strong as the time-indexed LP, and far cheaper to solve again once
-//! some jobs are fixed. Phase I solves the LP by the banded barrier. Phase II turns its prices
+//! some jobs are fixed. Phase I solves the LP by any of its engines. Phase II turns its prices
 //! into costs, one job a step (`costs`). The search then fixes jobs from one end (`node`), and
 //! bounds the others by the root's costs on the periods left. No job pays more for a run of periods
 //! than it costs there, so no schedule is cheaper than the transportation plan.
@@ -21,9 +21,10 @@ mod shapes;
 
 use std::sync::Arc;
 
-use super::time_indexed::TimeIndexed;
 use super::time_indexed::network::Network;
 use super::time_indexed::prices::value;
+use super::time_indexed::{ENGINE, TimeIndexed};
+use crate::certificate::Witness;
 use crate::methods::shapes::{Rung, Shapes};
 use crate::methods::{
     Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
@@ -42,7 +43,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     source: "Pan and Shi (2006)",
     step: "node",
     unit: "phase",
-    options: &[ROOT],
+    options: &[ENGINE, ROOT],
     open_ended: true,
     revision: 1,
     support: super::SUPPORT,
@@ -68,7 +69,7 @@ struct Transport {
 #[derive(Clone)]
 enum Phase {
     Lp,
-    /// With the surcharges of the first lanes.
+    /// With the extra costs of the first lanes.
     Costs(Arc<LpSolution>, Vec<Arc<PeriodCosts>>),
     Search(Search),
 }
@@ -83,7 +84,7 @@ impl Transport {
                 + offers
                 + DominanceTable::most_bytes(jobs) as u64
         };
-        let lp = TimeIndexed::new(setup, "banded", further)?;
+        let lp = TimeIndexed::new(setup, &setup.options.choice(&ENGINE), further)?;
         Ok(Transport {
             lp_bound: lp.lower(),
             lp,
@@ -110,7 +111,7 @@ impl Transport {
         let problem = self.lp.context.problem.clone();
         let network = self.lp.network.clone();
         if done.len() < network.jobs.len() {
-            done.push(Arc::new(solution.surcharges(&network, done.len(), cancel)?));
+            done.push(Arc::new(solution.period_costs(&network, done.len(), cancel)?));
             self.phase = Phase::Costs(solution, done);
             return Ok(Step::Inside);
         }
@@ -175,7 +176,7 @@ impl Method for Transport {
         match &self.phase {
             Phase::Lp => self.lp.explain(),
             Phase::Costs(_, done) => explain::costs(&self.lp, done),
-            Phase::Search(search) => explain::node(&self.lp, search),
+            Phase::Search(search) => explain::node(&self.lp, search, self.lower()),
         }
     }
 
@@ -185,6 +186,10 @@ impl Method for Transport {
             Phase::Costs(solution, done) => shapes::costs(&self.lp, solution, done),
             Phase::Search(search) => shapes::shapes(&self.lp, search),
         }
+    }
+
+    fn witness(&self) -> Option<Witness> {
+        self.lp.witness()
     }
 
     fn rungs(&self) -> Vec<Rung> {

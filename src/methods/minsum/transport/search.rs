@@ -30,6 +30,30 @@ pub enum Verdict {
     },
 }
 
+impl Verdict {
+    /// What became of nodes, for totals.
+    pub const REASONS: [&str; 6] = [
+        "branched",
+        "its prices rule out every child",
+        "closed by its bound",
+        "closed by an exchange",
+        "reached more cheaply before",
+        "a better schedule",
+    ];
+
+    /// Its place in [`Verdict::REASONS`].
+    fn reason(self) -> usize {
+        match self {
+            Verdict::Branched(1..) => 0,
+            Verdict::Branched(0) => 1,
+            Verdict::Bounded => 2,
+            Verdict::Exchange { .. } => 3,
+            Verdict::Reached { .. } => 4,
+            Verdict::Schedule => 5,
+        }
+    }
+}
+
 /// A node that has been visited.
 #[derive(Clone, Copy, Debug)]
 pub struct Record {
@@ -67,6 +91,9 @@ pub struct Search {
     /// In depth-first order.
     pub records: Arc<Vec<Record>>,
     pub nodes: usize,
+    /// How many of all the nodes visited were at each depth, and had each of [`Verdict::REASONS`].
+    pub by_depth: Vec<usize>,
+    pub by_reason: [usize; Verdict::REASONS.len()],
     dominance: DominanceTable,
 }
 
@@ -81,6 +108,8 @@ impl Search {
             path: Vec::new(),
             records: Arc::default(),
             nodes: 0,
+            by_depth: Vec::new(),
+            by_reason: Default::default(),
             root,
         })
     }
@@ -120,6 +149,9 @@ impl Search {
             number: self.nodes,
         });
         self.nodes += 1;
+        self.by_depth.resize(self.by_depth.len().max(depth + 1), 0);
+        self.by_depth[depth] += 1;
+        self.by_reason[verdict.reason()] += 1;
         if matches!(verdict, Verdict::Branched(_) | Verdict::Bounded) {
             self.dominance.record(&node);
         }

@@ -8,9 +8,10 @@ use super::search::{MOST_RECORDS, Search, Verdict};
 use crate::methods::Method;
 use crate::methods::minsum::time_indexed::prices::value;
 use crate::methods::minsum::time_indexed::{TimeIndexed, shapes};
-use crate::methods::shapes::{Figure, Quantity, SearchNode, Shapes};
+use crate::methods::shapes::{Figure, HeatMap, Quantity, SearchHistory, SearchNode, Shapes};
+use crate::methods::words::count;
 
-/// The LP's solution, with the last job's surcharges in the place of the time prices.
+/// The LP's solution, with the last job's extra costs in the place of the time prices.
 pub fn costs(lp: &TimeIndexed, solution: &LpSolution, done: &[Arc<PeriodCosts>]) -> Shapes {
     let network = &lp.network;
     let index = done.len() - 1;
@@ -20,8 +21,10 @@ pub fn costs(lp: &TimeIndexed, solution: &LpSolution, done: &[Arc<PeriodCosts>])
     let periods = done[index].by_period.iter().enumerate();
     let periods =
         periods.map(|(period, &e)| if own.contains(&period) { e as f64 * unit } else { 0.0 });
-    let time_curve = Some(shapes::curve(lp, "this job's surcharge on a unit of time", periods));
-    Shapes { changed_jobs: vec![network.jobs[index]], time_curve, ..lp.shapes() }
+    let time_curve = Some(shapes::curve(lp, "this job's extra cost e of a unit of time", periods));
+    let heat_map =
+        Some(heat_map(lp, solution, done.len(), |lane, period| done[lane].by_period[period]));
+    Shapes { changed_jobs: vec![network.jobs[index]], time_curve, heat_map, ..lp.shapes() }
 }
 
 pub fn shapes(lp: &TimeIndexed, search: &Search) -> Shapes {
@@ -41,6 +44,10 @@ pub fn shapes(lp: &TimeIndexed, search: &Search) -> Shapes {
         };
         (0..network.horizon).map(|period| f64::from(u8::from(runs(period)))).collect()
     };
+    let (nodes, steps) = nodes(lp, search).into_iter().unzip();
+    let by_reason = Verdict::REASONS.into_iter().zip(search.by_reason).collect();
+    let table = &search.relaxation.table;
+    let extra = |lane: usize, period: usize| table.costs[period * table.sources + lane];
     let root = Quantity::Cost(value(network, search.root.bound));
     Shapes {
         changed_jobs: search
@@ -51,7 +58,9 @@ pub fn shapes(lp: &TimeIndexed, search: &Search) -> Shapes {
             .into_iter()
             .collect(),
         spread: Some(shapes::spread(lp, "the transportation plan", periods)),
-        search: nodes(lp, search),
+        search: nodes,
+        search_history: Some(SearchHistory { steps, by_depth: search.by_depth.clone(), by_reason }),
+        heat_map: Some(heat_map(lp, &search.relaxation.solution, network.jobs.len(), extra)),
         figures: vec![
             Figure::new("root_bound", "the transportation bound at the root", root),
             Figure::new("nodes", "the nodes visited", Quantity::Count(search.nodes)),
@@ -60,8 +69,44 @@ pub fn shapes(lp: &TimeIndexed, search: &Search) -> Shapes {
     }
 }
 
+/// The costs c_jt of the first `lanes`, from their extra costs e_jt, at evenly spaced periods.
+fn heat_map(
+    lp: &TimeIndexed,
+    solution: &LpSolution,
+    lanes: usize,
+    extra: impl Fn(usize, usize) -> i64,
+) -> HeatMap {
+    const MOST_SLICES: usize = 256;
+    let network = &lp.network;
+    let units = lp.context.instance.units();
+    let prices = &solution.prices;
+    let slices = network.horizon.min(MOST_SLICES);
+    let mut rows = vec![Vec::new(); lp.context.problem.len()];
+    for (index, lane) in network.lanes.iter().enumerate().take(lanes) {
+        let cost = |period: usize| {
+            if !(lane.starts.start..lane.ends().end - 1).contains(&period) {
+                return f32::INFINITY;
+            }
+            let own = prices.jobs[index] as f64 / lane.length as f64;
+            let time = (prices.times[period + 1] - prices.times[period]) as f64;
+            let extra = extra(index, period) as f64 * 2f64.powi(solution.grain as i32);
+            units.weight_f64((own - time + extra) / 2f64.powi(network.shift as i32)) as f32
+        };
+        let periods = (0..slices).map(|slice| (2 * slice + 1) * network.horizon / (2 * slices));
+        rows[network.jobs[index]] = periods.map(cost).collect();
+    }
+    HeatMap {
+        name: "the transportation costs c",
+        horizon: units.time_f64(network.horizon as f64),
+        rows,
+    }
+}
+
 /// The visited nodes, and after the descendants of each on the path, its children that wait.
-fn nodes(lp: &TimeIndexed, search: &Search) -> Vec<SearchNode> {
+/// Each comes with its step. One row stands for each run of nodes that were not kept.
+fn nodes(lp: &TimeIndexed, search: &Search) -> Vec<(SearchNode, Option<u64>)> {
+    // Phase II takes a step for each job, and one for the root's bound.
+    let step = |number: usize| (lp.steps_taken() + lp.network.jobs.len() + 2 + number) as u64;
     let cutoff = search.relaxation.cutoff(lp.context.upper());
     let open = search.path.iter().rposition(|frame| !frame.waiting(cutoff).is_empty());
     let path = &search.path[..open.map_or(0, |deepest| deepest + 1)];
@@ -74,15 +119,29 @@ fn nodes(lp: &TimeIndexed, search: &Search) -> Vec<SearchNode> {
         closed: false,
         current: false,
     };
-    let visited = search.records.iter().enumerate().map(|(place, record)| {
-        let next = search.records.get(place + 1).map_or(search.nodes, |next| next.number);
-        SearchNode {
-            verdict: verdict(lp, record, next - record.number - 1),
+    let visited = search.records.iter().enumerate().flat_map(|(place, record)| {
+        let node = SearchNode {
+            verdict: verdict(lp, record),
             upper: (record.verdict == Verdict::Schedule).then(|| record.cost.into()),
             closed: path.get(record.depth).is_none_or(|frame| frame.record != place),
             current: place + 1 == search.records.len(),
             ..waiting(record.depth, record.last, record.bound)
-        }
+        };
+        let dropped = record.number + 1
+            ..search.records.get(place + 1).map_or(search.nodes, |next| next.number);
+        let stand_in = (!dropped.is_empty()).then(|| SearchNode {
+            label: format!("{} not kept", count(dropped.len(), "node")),
+            lower: None,
+            verdict: format!(
+                "visited in steps {} to {}",
+                step(dropped.start),
+                step(dropped.end - 1)
+            ),
+            closed: true,
+            ..waiting(record.depth + 1, None, 0)
+        });
+        let stand_in = stand_in.map(|node| (node, Some(step(dropped.start))));
+        [(node, Some(step(record.number)))].into_iter().chain(stand_in)
     });
     let children = path.iter().enumerate().rev().flat_map(|(depth, frame)| {
         frame
@@ -91,5 +150,5 @@ fn nodes(lp: &TimeIndexed, search: &Search) -> Vec<SearchNode> {
             .map(move |child| waiting(depth + 1, Some((child.job, child.end)), child.bound))
     });
     let root = (search.nodes == 0).then(|| waiting(0, None, search.root.bound));
-    visited.chain(children.take(MOST_RECORDS)).chain(root).collect()
+    visited.chain(children.take(MOST_RECORDS).chain(root).map(|node| (node, None))).collect()
 }

@@ -1,8 +1,9 @@
 //! The steps of `ascent` in words.
 
-use super::{Ascent, Event};
+use super::{Ascent, Event, Stall};
 use crate::methods::Explanation;
 use crate::methods::precedence::coordinate_ascent::{Move, Route};
+use crate::methods::precedence::explain::lagrangian_text;
 use crate::methods::precedence::order::Ratio;
 use crate::methods::words::{self, count, number, two_numbers};
 
@@ -24,14 +25,33 @@ impl Ascent {
 
     /// The bound after a move on one arc, as its two sums, and what it was before.
     fn bound_text(&self, arc: usize, Move { to, from, amount, .. }: Move) -> String {
-        let whole = &self.context.whole;
         let mut earlier = self.engine.multipliers().clone();
-        let bound = earlier.bound(whole);
-        let arcs = earlier.arc_term(whole);
         earlier.raise(arc, (to, from), -amount);
-        let [jobs, arcs, bound, before] = [bound - arcs, arcs, bound, earlier.bound(whole)]
-            .map(|value| self.context.cost_text(value));
-        format!("The bound, {before} before, is Σ μC + Σ λp = {jobs} + {arcs} = {bound}.")
+        let before = self.context.cost_text(earlier.bound(&self.context.whole));
+        format!(
+            "The bound, {before} before, is {}.",
+            lagrangian_text(&self.context, self.engine.multipliers())
+        )
+    }
+
+    /// What else is new at a move: a better schedule, or that the ascent has stalled.
+    fn asides(&self) -> String {
+        let mut text = String::new();
+        if self
+            .schedule_found
+            .is_some_and(|(sweep, slot)| sweep == self.sweep && slot + 1 == self.slot)
+        {
+            let upper = self.context.cost_text(self.context.upper());
+            text +=
+                &format!(" Between sweeps, the order by w′ and swaps gave a schedule of {upper}.");
+        }
+        if let Some(Stall { sweeps, rise }) = self.stall {
+            text += &format!(
+                " The ascent has stalled: {sweeps} sweeps added {}. `completion-lp` reaches the best λ exactly.",
+                self.context.cost_text(rise)
+            );
+        }
+        text
     }
 
     fn explain_move(&self, step: Move) -> Explanation {
@@ -58,7 +78,8 @@ impl Ascent {
                     ),
                     format!(
                         "A job of length zero cannot hold weight, so λ changes along the whole path between \
-                         job {j} (w′ {old_j}) and job {k} (w′ {old_k}). {result}"
+                         job {j} (w′ {old_j}) and job {k} (w′ {old_k}). {result} The bound is {}.",
+                        lagrangian_text(&self.context, self.engine.multipliers())
                     ),
                 );
             }
@@ -123,7 +144,11 @@ impl Ascent {
                 "Running the jobs by falling relative weight w′ = w/p gives the lower bound. Each step \
                  moves weight from a job to its predecessor, by the arc's multiplier λ, to raise it.",
             ),
-            Event::Moved(step) => self.explain_move(*step),
+            Event::Moved(step) => {
+                let mut explanation = self.explain_move(*step);
+                explanation.detail += &self.asides();
+                explanation
+            }
             &Event::Set(arc, step @ Move { to, from, .. }) => {
                 let instance = &self.context.instance;
                 let value = self.engine.multipliers().arcs[arc];
@@ -153,13 +178,20 @@ impl Ascent {
                     count(blocks.len(), "block")
                 ),
                 format!(
-                    "{} Sequencing each block by the tree-optimal rule and swaps gives {}.",
+                    "{} Sequencing each block by the tree-optimal rule and swaps leaves the best schedule at {}.{}",
                     match separated {
                         true => "Exact cuts confirm that the levels of w′ are Sidney's blocks.",
                         false =>
                             "The blocks are from exact cuts, as some ratios are closer than w′ can show.",
                     },
-                    self.context.cost_text(self.context.upper())
+                    self.context.cost_text(self.context.upper()),
+                    match self.engine.multipliers().bound(&self.context.whole).ceil()
+                        < self.context.upper()
+                    {
+                        true =>
+                            " No single λ can raise the bound. `completion-lp` moves several at once, and `exact` closes the gap.",
+                        false => "",
+                    }
                 ),
             ),
         }

@@ -30,6 +30,7 @@ impl Ascent {
         shapes.blocks = self.blocks();
         (shapes.changed_jobs, shapes.changed_arcs) = self.touched();
         if let Event::Converged { separated, .. } = self.last {
+            shapes.blocks_refine_sidney = true;
             let answer = Quantity::Text(if separated { "yes" } else { "no" }.into());
             let meaning = "the levels of w′ are Sidney's blocks";
             shapes.figures.push(Figure::new("blocks_confirmed", meaning, answer));

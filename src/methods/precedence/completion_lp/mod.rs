@@ -57,6 +57,7 @@ struct CompletionLp {
     rng: Pcg64,
     orders_tried: u64,
     random_orders: u64,
+    upper_before: i128,
     last: Event,
 }
 
@@ -83,6 +84,7 @@ impl CompletionLp {
             rng: Pcg64::seed_from_u64(setup.seed),
             orders_tried: 0,
             random_orders: setup.options.count(&ORDERS),
+            upper_before: 0,
             last: Event::Start,
         }
     }
@@ -162,6 +164,7 @@ impl CompletionLp {
 
 impl Method for CompletionLp {
     fn step(&mut self, cancel: Cancel) -> Result<Step, Cancelled> {
+        let upper = self.context.upper();
         self.last = if self.pieces.is_empty() {
             self.decompose(cancel)?
         } else if self.solved.len() < self.pieces.len() {
@@ -169,6 +172,7 @@ impl Method for CompletionLp {
         } else {
             self.try_order()
         };
+        self.upper_before = upper;
         Ok(Step::ending_unit_if(!matches!(self.last, Event::Pivoted(_))))
     }
 

@@ -4,7 +4,7 @@ use super::{CompletionLp, Event};
 use crate::methods::precedence::decomposition::reduced_blocks;
 use crate::methods::precedence::order::Ratio;
 use crate::methods::precedence::shapes;
-use crate::methods::shapes::{Column, Relaxation, Shapes};
+use crate::methods::shapes::{Column, Figure, Quantity, Relaxation, Shapes};
 
 impl CompletionLp {
     /// The chain of the solved pieces. A set's dual is the drop in ratio after it.
@@ -23,6 +23,29 @@ impl CompletionLp {
             chain.extend(sets.iter().map(|set| solution.part.in_instance(set)).zip(duals));
         }
         chain
+    }
+
+    /// Both sides of Theorem 4.4: the instance is stiff exactly if no proper set is tight.
+    fn figures(&self) -> Vec<Figure> {
+        let stiff = Quantity::Text(if self.pieces.len() == 1 { "yes" } else { "no" }.into());
+        let mut figures = vec![
+            Figure::new(
+                "stiff",
+                "every proper initial set has a lower ratio than the whole",
+                stiff,
+            ),
+            Figure::new(
+                "stiff_sets",
+                "finest blocks, each of which is stiff",
+                Quantity::Count(self.pieces.len()),
+            ),
+        ];
+        if self.solved.len() == self.pieces.len() {
+            let sets: usize = self.solved.iter().map(|solution| solution.tight_chain().len()).sum();
+            let meaning = "0 exactly if stiff, but for a chain (Theorem 4.4)";
+            figures.push(Figure::new("proper_tight_sets", meaning, Quantity::Count(sets - 1)));
+        }
+        figures
     }
 
     pub(super) fn state_as_shapes(&self) -> Shapes {
@@ -71,6 +94,8 @@ impl CompletionLp {
                 values: flows,
             }),
             tight_sets: shapes::tight_sets(&self.context.instance, self.chain(), &ends),
+            figures: self.figures(),
+            blocks_refine_sidney: true,
             relaxation: Some(Relaxation { name: "the LP's completion times", ends }),
             ..shapes
         }

@@ -13,10 +13,24 @@ impl Cuts {
                  that begin Smith's order. Each round adds the sets that its solution violates.",
             );
         };
-        let bound = format!(
-            "The duals of the arcs give the exact bound {}.",
-            self.context.cost_text(self.lower)
-        );
+        let context = &self.context;
+        let mut bound = match self.lower > round.before.lower {
+            true => format!(
+                "With the arcs' duals as λ, the bound rises from {} to {}.",
+                context.cost_text(round.before.lower),
+                explain::lagrangian_text(context, &self.multipliers)
+            ),
+            false => format!(
+                "The arcs' duals give no more than the bound {}.",
+                context.cost_text(self.lower)
+            ),
+        };
+        bound += &match round.dropped {
+            0 => String::new(),
+            1 => " 1 set has the dual 0, and leaves the LP.".into(),
+            dropped => format!(" {dropped} sets have the dual 0, and leave the LP."),
+        };
+        bound += &context.saving_text(round.before.upper);
         let sets = count(round.sets, "set");
         let unit = self.context.instance.units().time_f64(self.context.whole.total_length() as f64);
         match round.added {
@@ -29,9 +43,9 @@ impl Cuts {
                 bound,
             ),
             added => Explanation::new(
-                format!("The LP on {sets} violates {added} more, which join it."),
+                format!("The LP on {sets} violates {added} more."),
                 format!(
-                    "For the worst, of {}, Σ pC is short of g(J) by {}. {bound}",
+                    "Violated sets join it. For the worst, of {}, Σ pC is short of g(J) by {}. {bound}",
                     count(round.worst.0, "job"),
                     number(round.worst.1 * unit * unit)
                 ),

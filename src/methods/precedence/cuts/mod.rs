@@ -12,7 +12,7 @@ mod shapes;
 
 use std::sync::Arc;
 
-use super::context::Context;
+use super::context::{Before, Context};
 use super::heuristics::improved;
 use super::relaxations::Multipliers;
 use crate::certificate::Witness;
@@ -66,6 +66,9 @@ struct Round {
     order: Vec<usize>,
     sets: usize,
     added: usize,
+    /// The sets that left the LP, as their duals were 0.
+    dropped: usize,
+    before: Before,
     /// The size of the most violated set, and by how much it is.
     worst: (usize, f64),
 }
@@ -179,6 +182,8 @@ impl Method for Cuts {
             order: Vec::new(),
             sets: rows.len(),
             added: 0,
+            dropped: 0,
+            before: Before { lower: self.lower, upper: self.context.upper() },
             worst: (0, 0.0),
         };
         if let Some(Suggestion { values, duals }) = program.solve(cancel)? {
@@ -194,6 +199,7 @@ impl Method for Cuts {
             // Sets are dropped only after real progress, so the rounds cannot cycle.
             if (bound - self.lower).to_f64() > 1e-7 * bound.to_f64() {
                 self.drop_idle_sets(rows.iter().map(|&row| duals[row]));
+                round.dropped = rows.len() - self.chains.iter().map(Vec::len).sum::<usize>();
             }
             if bound > self.lower {
                 self.lower = bound;

@@ -2,6 +2,7 @@
 
 use super::{Blocks, Boundary, DualDecomposition};
 use crate::methods::Explanation;
+use crate::methods::precedence::explain::lagrangian_text;
 use crate::methods::words::{self, count};
 
 impl DualDecomposition {
@@ -46,6 +47,20 @@ impl DualDecomposition {
     }
 
     pub(super) fn explanation(&self) -> Explanation {
+        let context = &self.context;
+        let mut explanation = self.explain_stage();
+        if self.labels.is_empty() && self.sweeps > 0 {
+            let bound = lagrangian_text(context, self.engine.multipliers());
+            explanation.detail += &format!(" The bound is {bound}.");
+        } else if !self.labels.is_empty() && self.lower > self.before.lower {
+            explanation.detail += " Between boundaries that hold, a block counts alone, and a solved one with its optimum.";
+            explanation.detail += &context.rise_text(self.before.lower, self.lower);
+        }
+        explanation.detail += &context.saving_text(self.before.upper);
+        explanation
+    }
+
+    fn explain_stage(&self) -> Explanation {
         let context = &self.context;
         let sweeps = count(self.sweeps as usize, "sweep");
         let Some(blocks) = &self.blocks else {

@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use self::blocks::Blocks;
 use self::subsets::{label_bytes, optimal_sequence};
-use super::context::Context;
+use super::context::{Before, Context};
 use super::coordinate_ascent::CoordinateAscent;
 use super::heuristics::tree_optimal;
 use super::order::Part;
@@ -66,6 +66,7 @@ struct DualDecomposition {
     context: Context,
     engine: CoordinateAscent,
     lower: Value,
+    before: Before,
     sweeps: u64,
     most_sweeps: u64,
     most_labels: usize,
@@ -98,6 +99,7 @@ impl DualDecomposition {
         Ok(DualDecomposition {
             engine: CoordinateAscent::new(context.whole.clone(), CoordinateAscent::PRECISION),
             lower: context.whole.smith_bound(),
+            before: Before::default(),
             context,
             sweeps: 0,
             most_sweeps: setup.options.count(&SWEEPS),
@@ -228,6 +230,7 @@ impl DualDecomposition {
 
 impl Method for DualDecomposition {
     fn step(&mut self, cancel: Cancel) -> Result<Step, Cancelled> {
+        let before = Before { lower: self.lower, upper: self.context.upper() };
         let ends_stage = match self.blocks.clone() {
             None => self.ascend(cancel).map(|()| self.blocks.is_some())?,
             Some(blocks) if self.labels.len() < blocks.parts.len() => {
@@ -237,6 +240,7 @@ impl Method for DualDecomposition {
             Some(blocks) => self.test_boundary(&blocks, cancel).map(|()| false)?,
         };
         self.lower = self.lower.max(self.pasted_bound());
+        self.before = before;
         Ok(Step::ending_unit_if(ends_stage))
     }
 

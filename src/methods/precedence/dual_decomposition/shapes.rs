@@ -59,6 +59,7 @@ impl DualDecomposition {
         }
         Shapes {
             blocks: self.context.blocks(groups),
+            blocks_refine_sidney: blocks.converged,
             implied_arcs: self.implied.clone(),
             figures: self.figures(blocks),
             ..shapes

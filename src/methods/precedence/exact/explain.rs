@@ -18,23 +18,27 @@ pub fn explain(exact: &Exact) -> Explanation {
         ),
         Event::Decomposed => Explanation::new(
             format!(
-                "{} split into {}.",
+                "{}, in {}; the largest has {}.",
+                count(decomposition.len(), "piece"),
                 count(decomposition.block_count(), "Sidney block"),
-                count(decomposition.len(), "piece")
+                count(decomposition.largest(), "job")
             ),
             format!(
-                "Series and Sidney decomposition take turns; the largest piece has {}. {}",
-                count(decomposition.largest(), "job"),
+                "{} {}",
+                explain::block_bounds_text(context, decomposition),
                 exact.structure.consequence()
             ),
         ),
         Event::Relaxed => Explanation::new(
-            format!("The completion LP raises the bound to {lower}."),
+            format!("The bound is {lower} by the completion LP."),
             "It is a longest flow on each piece. Costs are whole numbers of the data's smallest unit, so each piece's bound is rounded up.",
         ),
         Event::Sequenced => Explanation::new(
-            format!("Tree-optimal merging and swaps give a schedule of {upper}."),
-            format!("The bounds still differ on {}.", count(exact.queue.len(), "piece")),
+            format!("The best schedule is {upper} after tree-optimal merging and swaps."),
+            match exact.queue.len() {
+                0 => "Every piece's sequence meets its bound.".into(),
+                open => format!("The bounds still differ on {}.", count(open, "piece")),
+            },
         ),
         Event::Ordered => {
             let ordering = exact.kernels.pieces.last().map(|ordered| &ordered.ordering);
@@ -45,10 +49,16 @@ pub fn explain(exact: &Exact) -> Explanation {
                 "A piece of {} is too large for the ordering LP.",
                 count(decomposition.part(exact.queue[exact.ordered - 1]).len(), "job")
             ),
-            exact.orderings.excuse(bytes),
+            exact.orderings.excuse(bytes, "the completion LP"),
         ),
         Event::Searched => explain_round(exact),
     };
+    if exact.last != Event::Start {
+        if exact.last != Event::Decomposed || exact.lower() != decomposition.lower() {
+            explanation.detail += &context.rise_text(exact.before.lower, exact.lower());
+        }
+        explanation.detail += &context.saving_text(exact.before.upper);
+    }
     if exact.lower() == context.upper().into() {
         explanation.detail += &format!(" The bounds have met: {upper} is optimal.");
     }
@@ -65,7 +75,7 @@ fn explain_round(exact: &Exact) -> Explanation {
     let gap = exact.context.cost_text(exact.context.upper() - exact.lower().ceil());
     let Round { variables_before: before, variables_after: after, .. } = round;
     let mut detail = format!(
-        "{} {} and {}, {} of them new.",
+        "{} {} and {} ({} new).",
         if rounds().count() > 1 { "The largest has" } else { "It has" },
         count(before, "undecided variable"),
         count(round.cuts, "odd cycle"),
@@ -87,7 +97,7 @@ fn explain_round(exact: &Exact) -> Explanation {
     };
     Explanation::new(
         format!(
-            "A round of cycle cuts on {} leaves a gap of {gap}.",
+            "A gap of {gap} is left after cycle cuts on {}.",
             count(rounds().count(), "kernel")
         ),
         detail,

@@ -18,6 +18,8 @@ pub struct OrderedPiece {
     pub ordering: Arc<Ordering>,
     /// One for each kernel, with what it did in the last round.
     pub searches: Vec<(Arc<Search>, Option<Round>)>,
+    /// For each node of each search, the last round that made it or worked on it, from 1.
+    pub rounds: Vec<Vec<usize>>,
 }
 
 #[derive(Clone, Default)]
@@ -53,6 +55,7 @@ impl OrderedPiece {
     /// After one more round on each open kernel, with a sequence if there may be a better one.
     fn advanced(
         &self,
+        number: usize,
         dive: bool,
         cancel: Cancel,
     ) -> Result<(OrderedPiece, Option<Vec<usize>>), Cancelled> {
@@ -62,11 +65,13 @@ impl OrderedPiece {
                 search.advanced(dive, cancel).map(|(search, round)| (Arc::new(search), Some(round)))
             }
         });
-        let next = OrderedPiece {
-            searches: searches.collect::<Result<_, _>>()?,
-            ordering: self.ordering.clone(),
-            ..*self
-        };
+        let searches: Vec<_> = searches.collect::<Result<_, _>>()?;
+        let mut rounds = self.rounds.clone();
+        for (rounds, (search, round)) in rounds.iter_mut().zip(&searches) {
+            rounds.resize(search.tree.len(), number);
+            round.iter().for_each(|round| rounds[round.node] = number);
+        }
+        let next = OrderedPiece { searches, rounds, ordering: self.ordering.clone(), ..*self };
         let mut both = self.searches.iter().zip(&next.searches);
         let sequence =
             both.any(|(old, new)| new.0.upper < old.0.upper).then(|| next.sequence(cancel));
@@ -91,7 +96,8 @@ impl Kernels {
                 None,
             )
         });
-        let ordered = OrderedPiece { piece, searches: searches.collect(), ordering };
+        let rounds = vec![vec![0]; ordering.kernels.len()];
+        let ordered = OrderedPiece { piece, searches: searches.collect(), rounds, ordering };
         decomposition.offer(piece, &ordered.sequence(cancel)?);
         decomposition.raise(piece, ordered.lower());
         self.pieces.push(Arc::new(ordered));
@@ -110,7 +116,8 @@ impl Kernels {
             !ordered.is_finished() || ordered.searches.iter().any(|s| s.1.is_some())
         };
         let active = self.pieces.par_iter().enumerate().filter(|(_, ordered)| is_active(ordered));
-        let results = active.map(|(index, ordered)| Ok((index, ordered.advanced(dive, cancel)?)));
+        let results = active
+            .map(|(index, ordered)| Ok((index, ordered.advanced(self.rounds + 1, dive, cancel)?)));
         for (index, (ordered, sequence)) in results.collect::<Result<Vec<_>, _>>()? {
             decomposition.raise(ordered.piece, ordered.lower());
             sequence.inspect(|sequence| _ = decomposition.offer(ordered.piece, sequence));

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use self::kernels::Kernels;
-use super::context::Context;
+use super::context::{Before, Context};
 use super::decomposition::Decomposition;
 use super::heuristics::{improved, tree_optimal};
 use super::order::Structure;
@@ -60,6 +60,7 @@ struct Exact {
     declined: Vec<usize>,
     kernels: Kernels,
     rungs: Vec<Rung>,
+    before: Before,
     last: Event,
 }
 
@@ -89,6 +90,7 @@ impl Exact {
             declined: Vec::new(),
             kernels: Kernels::default(),
             rungs: Vec::new(),
+            before: Before::default(),
             last: Event::Start,
         }
     }
@@ -179,6 +181,7 @@ impl Exact {
 
 impl Method for Exact {
     fn step(&mut self, cancel: Cancel) -> Result<Step, Cancelled> {
+        let before = Before { lower: self.lower(), upper: self.context.upper() };
         self.last = match self.last {
             Event::Start => self.decompose(cancel)?,
             Event::Decomposed => self.relax(cancel)?,
@@ -190,6 +193,7 @@ impl Method for Exact {
                 .map(|()| Event::Searched)?,
         };
         self.decomposition.publish(&mut self.context);
+        self.before = before;
         Ok(Step::ending_unit_if(match self.last {
             Event::Ordered | Event::Declined(_) => self.ordered == self.queue.len(),
             Event::Searched => false,

@@ -13,7 +13,7 @@ mod shapes;
 
 use std::sync::Arc;
 
-use super::context::Context;
+use super::context::{Before, Context};
 use super::decomposition::Decomposition;
 use super::heuristics::improved;
 use super::order::{Pairs, Structure};
@@ -37,6 +37,12 @@ const CYCLE_SIZE: OptionSpec = OptionSpec {
     kind: OptionKind::Count(3),
 };
 
+const NO_DECOMPOSITION: OptionSpec = OptionSpec {
+    name: "no-decomposition",
+    help: "solve one LP on all jobs, without splitting them into pieces first",
+    kind: OptionKind::Flag,
+};
+
 pub static DESCRIPTOR: Descriptor = Descriptor {
     name: "ordering-lp",
     family: super::FAMILY,
@@ -44,7 +50,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     source: "Correa and Schulz (2005)",
     step: "block",
     unit: "block",
-    options: &[FORMULATION, CYCLE_SIZE],
+    options: &[FORMULATION, CYCLE_SIZE, NO_DECOMPOSITION],
     open_ended: false,
     revision: 1,
     support: super::SUPPORT,
@@ -55,6 +61,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
 struct OrderingLp {
     context: Context,
     formulation: Option<Formulation>,
+    decomposes: bool,
+    before: Before,
     memory_limit: u64,
     /// Without pieces before the first step.
     decomposition: Decomposition,
@@ -87,6 +95,8 @@ impl OrderingLp {
         OrderingLp {
             context: Context::new(setup),
             formulation,
+            decomposes: !setup.options.flag(&NO_DECOMPOSITION),
+            before: Before::default(),
             memory_limit: setup.memory_limit,
             decomposition: Decomposition::default(),
             structure: Structure::General,
@@ -97,7 +107,13 @@ impl OrderingLp {
     }
 
     fn decompose(&mut self, cancel: Cancel) -> Result<(), Cancelled> {
-        (self.decomposition, self.structure) = Decomposition::primes(&self.context, cancel)?;
+        (self.decomposition, self.structure) = match self.decomposes {
+            true => Decomposition::primes(&self.context, cancel)?,
+            false => (
+                Decomposition::undivided(&self.context),
+                Structure::of(&self.context.whole, cancel)?,
+            ),
+        };
         self.queue = Arc::new(
             (0..self.decomposition.len())
                 .filter(|&piece| self.decomposition.part(piece).len() > 1)
@@ -145,6 +161,9 @@ impl OrderingLp {
             }
             Some(_) => {}
         }
+        if !self.decomposes {
+            return Ok((Outcome::Declined(bytes), part.smith_bound(), (0..part.len()).collect()));
+        }
         let lp = FlowLp::solve(&self.decomposition.pieces[piece], cancel)?;
         Ok((Outcome::Declined(bytes), lp.value, lp.order(|| 0)))
     }
@@ -152,6 +171,7 @@ impl OrderingLp {
 
 impl Method for OrderingLp {
     fn step(&mut self, cancel: Cancel) -> Result<Step, Cancelled> {
+        let before = self.decomposition.before(&self.context);
         match self.queue.get(self.results.len()).copied() {
             None => self.decompose(cancel)?,
             Some(piece) => {
@@ -162,6 +182,7 @@ impl Method for OrderingLp {
             }
         }
         self.decomposition.publish(&mut self.context);
+        self.before = before;
         Ok(Step::EndsUnit)
     }
 

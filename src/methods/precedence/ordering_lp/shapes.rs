@@ -47,7 +47,11 @@ impl OrderingLp {
         if self.decomposition.is_empty() {
             return Shapes::default();
         }
-        let mut shapes = Shapes { blocks: self.blocks(), ..Shapes::default() };
+        let mut shapes = Shapes {
+            blocks: self.blocks(),
+            blocks_refine_sidney: self.decomposes,
+            ..Shapes::default()
+        };
         shapes.figures.push(shapes::structure_figure(self.structure));
         if self.formulation.is_none() {
             let orderings: Vec<_> =

@@ -6,6 +6,15 @@ use crate::methods::words::count;
 
 impl Pieces {
     pub(super) fn explanation(&self) -> Explanation {
+        let mut explanation = self.explain_event();
+        if !matches!(self.last, Event::Start) {
+            explanation.detail += &self.context.rise_text(self.before.lower, self.lower());
+            explanation.detail += &self.context.saving_text(self.before.upper);
+        }
+        explanation
+    }
+
+    fn explain_event(&self) -> Explanation {
         let context = &self.context;
         match &self.last {
             Event::Start => Explanation::new(
@@ -31,7 +40,9 @@ impl Pieces {
                         context.set_text(&sets.concat()),
                         count(sets.len(), "part")
                     ),
-                    format!("{why} The largest has {largest}."),
+                    format!(
+                        "{why} The largest has {largest}. Smith's rule now bounds each part alone."
+                    ),
                 )
             }
             &Event::Evaluated(index) => {

@@ -17,7 +17,7 @@ use std::sync::Arc;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use super::context::{Context, Group};
+use super::context::{Before, Context, Group};
 use super::heuristics::improved;
 use super::order::{Part, Piece, finest_pieces, series_sets};
 use super::relaxations::{FlowLp, strengthened};
@@ -51,6 +51,7 @@ struct Pieces {
     /// The other subproblems, the first last, each numbered in a feasible order and with its bound.
     waiting: Vec<(Arc<Part>, Value)>,
     rng: Pcg64,
+    before: Before,
     last: Event,
 }
 
@@ -88,6 +89,7 @@ impl Pieces {
             context,
             done: Vec::new(),
             rng: Pcg64::seed_from_u64(setup.seed),
+            before: Before::default(),
             last: Event::Start,
         }
     }
@@ -125,6 +127,10 @@ impl Pieces {
         }))
     }
 
+    fn lower(&self) -> Value {
+        self.context.paste(self.groups().map(|group| (group.jobs, group.lower.unwrap_or_default())))
+    }
+
     /// One figure of the finished pieces, pasted.
     fn pasted(&self, figure: impl Fn(&SolvedPiece) -> Value) -> Value {
         self.context.paste(self.done.iter().map(|done| (done.jobs.as_slice(), figure(done))))
@@ -147,6 +153,7 @@ impl Method for Pieces {
                 pieces => inner.extend(pieces.iter().map(|piece| piece.part.clone())),
             }
         }
+        self.before = Before { lower: self.lower(), upper: self.context.upper() };
         self.waiting.pop();
         self.rng = rng;
         sets = inner.iter().map(|part| part.jobs.clone()).collect();
@@ -179,10 +186,7 @@ impl Method for Pieces {
     }
 
     fn bounds(&self) -> Bounds {
-        self.context.bounds(Some(
-            self.context
-                .paste(self.groups().map(|group| (group.jobs, group.lower.unwrap_or_default()))),
-        ))
+        self.context.bounds(Some(self.lower()))
     }
 
     fn rungs(&self) -> Vec<Rung> {

@@ -36,7 +36,7 @@ pub struct LpSolution {
 }
 
 /// 2·g(J).
-fn twice_g(lengths: impl Iterator<Item = i64>) -> i128 {
+pub fn twice_g(lengths: impl Iterator<Item = i64>) -> i128 {
     let (sum, squares) = lengths.map(i128::from).fold((0, 0), |(s, q), p| (s + p, q + p * p));
     sum * sum + squares
 }

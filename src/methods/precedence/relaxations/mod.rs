@@ -7,7 +7,7 @@ mod ordering;
 mod orderings;
 mod stars;
 
-pub use flow_lp::{FlowLp, LpSolution};
+pub use flow_lp::{FlowLp, LpSolution, twice_g};
 pub use formulations::{Formulation, Solved};
 pub use lagrangian::Multipliers;
 pub use ordering::Ordering;

@@ -79,14 +79,14 @@ impl Orderings {
     }
 
     /// Why a part has no LP, as a sentence.
-    pub fn excuse(&self, bytes: u64) -> String {
+    pub fn excuse(&self, bytes: u64, fallback: &str) -> String {
         let needed = if bytes == u64::MAX {
             "more than can be numbered".into()
         } else {
             format!("about {}", words::bytes(bytes / 3 * 4))
         };
         format!(
-            "Its pairs would need {needed}, and --memory-limit is {}, so it keeps the bound of the completion LP.",
+            "Its pairs would need {needed}, and --memory-limit is {}, so it keeps the bound of {fallback}.",
             words::bytes(self.memory_limit)
         )
     }

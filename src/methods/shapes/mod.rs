@@ -3,9 +3,16 @@
 //! Floating-point numbers here are in the user's units and only for display. A [`Value`] is in
 //! scaled units: print it through `Units`. What a method does not have stays empty.
 
+mod blocks;
+mod pairs;
+mod search;
+
 use std::ops::Range;
 use std::sync::Arc;
 
+pub use self::blocks::{Block, block_costs};
+pub use self::pairs::{Pair, PairMatrix};
+pub use self::search::{SearchHistory, SearchNode};
 use crate::model::{ArcId, JobId, Schedule, Value};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,6 +31,8 @@ pub struct Shapes {
     pub cut: Option<Cut>,
     /// A partition of the jobs, in the order in which the parts run.
     pub blocks: Vec<Block>,
+    /// Whether the blocks are known to be Sidney's, or parts of those.
+    pub blocks_refine_sidney: bool,
     pub relaxation: Option<Relaxation>,
     /// A schedule in which jobs may be interrupted.
     pub pieces: Option<Pieces>,
@@ -36,6 +45,8 @@ pub struct Shapes {
     pub spread: Option<Spread>,
     /// A number that varies over time, such as its price.
     pub time_curve: Option<TimeCurve>,
+    /// A number for each job and time, such as a cost.
+    pub heat_map: Option<HeatMap>,
     pub usage: Option<Usage>,
     /// The times at which each job can still end.
     pub network: Option<TimeNetwork>,
@@ -45,6 +56,7 @@ pub struct Shapes {
     pub pairs: Vec<Arc<PairMatrix>>,
     /// A forest in depth-first order.
     pub search: Vec<SearchNode>,
+    pub search_history: Option<SearchHistory>,
     /// Named results of the method, in the order in which to show them.
     pub figures: Vec<Figure>,
     /// Whether the length of the horizon keeps the method from its strongest bound.
@@ -69,19 +81,6 @@ pub struct Cut {
     pub back: Vec<JobId>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Block {
-    /// In input order.
-    pub jobs: Vec<JobId>,
-    /// ρ = w(J)/p(J); infinite for length zero.
-    pub ratio: f64,
-    /// Whether the method is done with deciding which jobs are in it.
-    pub settled: bool,
-    /// Its part of the bounds, waiting for the earlier blocks included.
-    pub lower: Option<Value>,
-    pub upper: Option<Value>,
-}
-
 /// The solution of a relaxation: jobs may overlap, or break arcs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Relaxation {
@@ -96,6 +95,8 @@ pub struct Pieces {
     pub title: &'static str,
     /// One after the other.
     pub runs: Vec<(JobId, Range<f64>)>,
+    /// The weight of each run, if no schedule has ever done more weight than these have. Else empty.
+    pub weights: Vec<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -138,6 +139,16 @@ pub struct TimeCurve {
     pub values: Vec<f64>,
 }
 
+/// A number for each job in each of some equal slices of the time from 0 to `horizon`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct HeatMap {
+    /// What it is, for a title: "the cost of a unit of time".
+    pub name: &'static str,
+    pub horizon: f64,
+    /// Empty for a job that has no numbers; infinite at a time that is closed to it.
+    pub rows: Vec<Vec<f32>>,
+}
+
 /// A network with a node for a job and a time at which it can end.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TimeNetwork {
@@ -170,66 +181,6 @@ pub struct Usage {
     pub period: f64,
     /// For each resource, its use in each period as a share of its capacity.
     pub shares: Vec<Vec<f32>>,
-}
-
-/// What is known of the order of two jobs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pair {
-    /// The arcs put the first job before the second.
-    GivenBefore,
-    GivenAfter,
-    /// The method puts the first job before the second.
-    Before,
-    After,
-    Undecided,
-}
-
-impl Pair {
-    /// The same fact with the two jobs exchanged.
-    pub fn mirror(self) -> Pair {
-        match self {
-            Pair::GivenBefore => Pair::GivenAfter,
-            Pair::GivenAfter => Pair::GivenBefore,
-            Pair::Before => Pair::After,
-            Pair::After => Pair::Before,
-            Pair::Undecided => Pair::Undecided,
-        }
-    }
-}
-
-/// The order of all pairs in a group of jobs, held as a band above the diagonal.
-#[derive(Clone, Debug, PartialEq)]
-pub struct PairMatrix {
-    /// The rows and columns, in a feasible order.
-    pub jobs: Vec<JobId>,
-    /// Row `i` starts at column `i + 1`, and is [`Pair::GivenBefore`] past its end.
-    pub(super) rows: Vec<Vec<Pair>>,
-}
-
-impl PairMatrix {
-    /// How `jobs[row]` stands to `jobs[column]`; `None` on the diagonal.
-    pub fn get(&self, row: usize, column: usize) -> Option<Pair> {
-        let (first, second) = (row.min(column), row.max(column));
-        let pair = self.rows.get(first)?.get((second - first).checked_sub(1)?);
-        let pair = pair.copied().unwrap_or(Pair::GivenBefore);
-        Some(if row < column { pair } else { pair.mirror() })
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct SearchNode {
-    /// 0 for a root. A node's children are the deeper nodes that follow it.
-    pub depth: usize,
-    /// "block 3", "12 before 40".
-    pub label: String,
-    /// The bounds on the part of the cost that this node's root stands for.
-    pub lower: Option<Value>,
-    pub upper: Option<Value>,
-    /// Why it was closed, or what it waits for.
-    pub verdict: String,
-    pub closed: bool,
-    /// Whether the last step worked on it.
-    pub current: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]

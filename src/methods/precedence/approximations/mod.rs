@@ -6,8 +6,13 @@
 //! times as much. The guarantees hold against the ordering LP too, which is the lower bound here, so
 //! each actual ratio is taken against it: the ratio to the optimum is no larger.
 //!
+//! The paper proves them for the weighted starts Σ wS = Σ wC − Σ wp, which is the stronger claim.
+//!
 //! The minimum cuts of the ordering LP take most of the time.
 //! Source: Correa and Schulz (2005), Sections 2 and 3.4.
+
+mod explain;
+mod shapes;
 
 use std::sync::Arc;
 
@@ -16,9 +21,7 @@ use super::decomposition::Decomposition;
 use super::order::{Structure, finest_pieces, realiser};
 use super::relaxations::FlowLp;
 use super::relaxations::Orderings;
-use super::{explain, shapes};
-use crate::methods::shapes::{Figure, Quantity, Rung, Shapes};
-use crate::methods::words::count;
+use crate::methods::shapes::{Rung, Shapes};
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
 use crate::model::Value;
 use crate::numeric::{Cancel, Cancelled};
@@ -42,7 +45,8 @@ type Attempt = Result<Option<Vec<usize>>, Cancelled>;
 
 struct Rule {
     name: &'static str,
-    figure: &'static str,
+    /// The names of its ratios on Σ wC and on Σ wS.
+    figures: [&'static str; 2],
     meaning: &'static str,
     guarantee: &'static str,
     how: &'static str,
@@ -54,7 +58,7 @@ struct Rule {
 const RULES: [Rule; 4] = [
     Rule {
         name: "family A",
-        figure: "ratio_a",
+        figures: ["ratio_a", "start_ratio_a"],
         meaning: "family A over the bound; at most 2",
         guarantee: "2",
         how: "by the completion times of the completion LP (Schulz, 1996)",
@@ -65,7 +69,7 @@ const RULES: [Rule; 4] = [
     },
     Rule {
         name: "family B",
-        figure: "ratio_b",
+        figures: ["ratio_b", "start_ratio_b"],
         meaning: "family B over the bound; at most 2",
         guarantee: "2",
         how: "by the completion times of the ordering LP (Chudak and Hochbaum, 1999)",
@@ -76,7 +80,7 @@ const RULES: [Rule; 4] = [
     },
     Rule {
         name: "family C",
-        figure: "ratio_c",
+        figures: ["ratio_c", "start_ratio_c"],
         meaning: "family C over the bound; at most 2",
         guarantee: "2",
         how: "block by block, in any feasible order: here that of the input (Chekuri and Motwani, 1999)",
@@ -88,15 +92,15 @@ const RULES: [Rule; 4] = [
     },
     Rule {
         name: "3/2 rule",
-        figure: "ratio_two_dimensional",
+        figures: ["ratio_two_dimensional", "start_ratio_two_dimensional"],
         meaning: "the 3/2 rule over the bound; at most 1.5",
         guarantee: "3/2",
         how: "block by block, in the better of two sequences that agree only where the arcs order a pair",
         obstacle: "It needs every block to be two-dimensional, and to fit --memory-limit.",
         order: |method, piece, cancel| {
-            let Some(ordering) = method.orderings.solved(piece) else { return Ok(None) };
-            let sequences = realiser(&ordering.part, &ordering.pairs, cancel)?;
-            Ok(sequences.into_iter().flatten().min_by_key(|sequence| ordering.part.cost(sequence)))
+            let part = method.decomposition.part(piece);
+            let sequences = method.realiser_of(piece, cancel)?;
+            Ok(sequences.into_iter().flatten().min_by_key(|sequence| part.cost(sequence)))
         },
     },
 ];
@@ -111,6 +115,8 @@ struct Approximations {
     orderings: Orderings,
     /// The sequence of each rule so far, where it applies.
     sequences: Vec<Option<Arc<Vec<usize>>>>,
+    /// The two sequences that define a two-dimensional order, block by block.
+    realiser: Option<Arc<[Vec<usize>; 2]>>,
 }
 
 impl Approximations {
@@ -122,6 +128,7 @@ impl Approximations {
             structure: Structure::General,
             orderings: Orderings::default(),
             sequences: Vec::new(),
+            realiser: None,
         }
     }
 
@@ -158,6 +165,26 @@ impl Approximations {
         Ok(Some(sequence))
     }
 
+    fn realiser_of(
+        &self,
+        piece: usize,
+        cancel: Cancel,
+    ) -> Result<Option<[Vec<usize>; 2]>, Cancelled> {
+        let Some(ordering) = self.orderings.solved(piece) else { return Ok(None) };
+        realiser(&ordering.part, &ordering.pairs, cancel)
+    }
+
+    fn realiser(&self, cancel: Cancel) -> Result<Option<[Vec<usize>; 2]>, Cancelled> {
+        let mut both = [Vec::new(), Vec::new()];
+        for piece in 0..self.decomposition.len() {
+            let Some(own) = self.realiser_of(piece, cancel)? else { return Ok(None) };
+            for (sequence, own) in both.iter_mut().zip(own) {
+                sequence.extend(self.decomposition.part(piece).in_instance(&own));
+            }
+        }
+        Ok(Some(both))
+    }
+
     /// The rules that have applied, each with its sequence and cost.
     fn results(&self) -> impl Iterator<Item = (&'static Rule, &[usize], Value)> {
         let applied = RULES
@@ -169,12 +196,16 @@ impl Approximations {
         })
     }
 
-    fn ratio(&self, cost: Value) -> f64 {
-        if cost == self.decomposition.lower() {
-            1.0
-        } else {
-            cost.to_f64() / self.decomposition.lower().to_f64()
-        }
+    /// A cost over the bound: on Σ wC, and on the weighted starts Σ wS = Σ wC − Σ wp.
+    fn ratios(&self, cost: Value) -> [f64; 2] {
+        let whole = &self.context.whole;
+        let own: i128 = (0..whole.len()).map(|job| whole.cost(&[job])).sum();
+        let lower = self.decomposition.lower();
+        let ratio = |offset: i128| match cost == lower {
+            true => 1.0,
+            false => (cost - offset.into()).to_f64() / (lower - offset.into()).to_f64(),
+        };
+        [0, own].map(ratio)
     }
 }
 
@@ -184,6 +215,9 @@ impl Method for Approximations {
             self.bound(cancel)?;
         } else {
             let sequence = self.follow(&RULES[self.sequences.len()], cancel)?;
+            if self.sequences.len() + 1 == RULES.len() {
+                self.realiser = self.realiser(cancel)?.map(Arc::new);
+            }
             sequence.iter().for_each(|sequence| _ = self.context.offer(sequence.clone()));
             self.sequences.push(sequence.map(Arc::new));
         }
@@ -209,60 +243,11 @@ impl Method for Approximations {
     }
 
     fn explain(&self) -> Explanation {
-        let context = &self.context;
-        let bound = self.context.cost_text(self.decomposition.lower());
-        match RULES.iter().zip(&self.sequences).next_back() {
-            None if self.decomposition.is_empty() => explain::start(
-                "The first step finds the blocks and a strong bound. Each later one follows a rule with a guarantee.",
-            ),
-            None => Explanation::new(
-                format!(
-                    "The LPs of {} give the bound {bound}.",
-                    count(self.decomposition.len(), "finest block")
-                ),
-                format!(
-                    "Every rule keeps to these blocks, and is measured against this bound. The order is {}.",
-                    self.structure.name()
-                ),
-            ),
-            Some((rule, None)) => {
-                Explanation::new(format!("The {} does not apply.", rule.name), rule.obstacle)
-            }
-            Some((rule, Some(sequence))) => {
-                let cost = Value::from(context.whole.cost(sequence));
-                Explanation::new(
-                    format!(
-                        "The {} costs {}: {:.4} times the bound.",
-                        rule.name.replace("family", "rule of family"),
-                        context.cost_text(cost),
-                        self.ratio(cost)
-                    ),
-                    format!(
-                        "It runs the jobs {}. Its guarantee is {} times the optimum.",
-                        rule.how, rule.guarantee
-                    ),
-                )
-            }
-        }
+        self.explanation()
     }
 
     fn shapes(&self) -> Shapes {
-        if self.decomposition.is_empty() {
-            return Shapes::default();
-        }
-        let mut shapes =
-            Shapes { blocks: self.decomposition.blocks(&self.context), ..Shapes::default() };
-        shapes.figures.push(shapes::structure_figure(self.structure));
-        for (rule, sequence, cost) in self.results() {
-            let meaning = "place in that rule's sequence";
-            shapes.columns.push(shapes::place_column(&self.context, rule.name, meaning, sequence));
-            shapes.figures.push(Figure::new(
-                rule.figure,
-                rule.meaning,
-                Quantity::Number(self.ratio(cost)),
-            ));
-        }
-        shapes
+        self.state_as_shapes()
     }
 
     fn footprint(&self) -> usize {
