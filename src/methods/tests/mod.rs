@@ -1,6 +1,7 @@
 //! Every method against brute force and independent LPs, on seeded random instances.
 
 mod contract;
+mod explanations;
 pub mod instances;
 mod minsum;
 pub mod minsum_cases;
@@ -37,6 +38,13 @@ pub fn check<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) 
         Ok(())
     });
     outcome.unwrap_or_else(|error| panic!("{error}"));
+}
+
+fn example(name: &str) -> Arc<Instance> {
+    let example =
+        crate::formats::examples::ALL.iter().find(|example| example.name == name).unwrap();
+    let reading = crate::formats::read(name, example.text.as_bytes(), &Default::default());
+    Arc::new(reading.unwrap().instance)
 }
 
 /// Starts a method given as on the `:` line, with every option as `--name=value`.

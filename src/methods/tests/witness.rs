@@ -5,7 +5,7 @@ use std::sync::Arc;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::{check, finished, instances, minsum_cases, start};
+use super::{check, example, finished, instances, minsum_cases, start};
 use crate::certificate::{Certificate, Witness};
 use crate::methods::gap::{Gap, Place};
 use crate::methods::{Options, Setup, applicable, root_witness};
@@ -110,12 +110,39 @@ fn the_parts_of_the_gap_are_sorted_and_add_up_to_it() {
 fn check_gap(gap: &Gap, total: Value, method: &str) {
     for shares in [&gap.parts].into_iter().chain(Some(&gap.blocks).filter(|b| !b.is_empty())) {
         assert_eq!(shares.iter().map(|share| share.amount).sum::<Value>(), total, "{method}");
-        let placed = shares.iter().filter(|share| share.place != Place::Elsewhere);
-        assert!(placed.map(|share| share.amount).rev().is_sorted(), "{method}: {gap:?}");
+        assert!(shares.iter().map(|share| share.amount).rev().is_sorted(), "{method}: {gap:?}");
+        assert!(shares.iter().all(|share| share.amount > Value::ZERO), "{method}: {gap:?}");
     }
     // Complementary slackness leaves nothing over.
-    let explained = |share: &crate::methods::gap::Share| {
-        share.place != Place::Elsewhere && share.amount > Value::ZERO
-    };
-    assert!(method != "ascent" || gap.parts.iter().all(explained), "{gap:?}");
+    let is_placed = gap.parts.iter().all(|share| share.place != Place::Elsewhere);
+    assert!(method != "ascent" || is_placed, "{gap:?}");
+}
+
+#[test]
+fn a_bound_that_has_a_dual_splits_its_gap() {
+    let lines = [
+        "sidney",
+        "completion-lp",
+        "cuts",
+        "ordering-lp",
+        "preemptive",
+        "split",
+        "alpha",
+        "time-indexed",
+    ];
+    for name in ["potts10", "bicycle", "crown", "print-shop", "lab"] {
+        let instance = example(name);
+        let applies = |line: &&str| applicable(&instance).any(|method| method.name == *line);
+        for line in lines.into_iter().filter(applies).chain(["transport --root=true"]) {
+            // Decimal lengths make the horizon long.
+            if name == "bicycle" && line.starts_with('t') {
+                continue;
+            }
+            let method = finished(line, &instance);
+            let bounds = method.bounds();
+            let gap = Gap::of(&*method, &instance, bounds.schedule.as_deref()).unwrap();
+            check_gap(&gap, bounds.upper().unwrap() - bounds.lower.unwrap(), line);
+            assert!(gap.remarks.is_empty(), "{line} on {name}: {gap:?}");
+        }
+    }
 }

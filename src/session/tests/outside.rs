@@ -102,7 +102,6 @@ fn messages_give_the_numbers_that_a_reader_would_miss() {
         ("", "break gap < 1", "which is 100%"),
         ("lambda 2 4 1", "lambda 2 4 10", "falls from 1085 to 940"),
         ("run", "block 3", "add 468"),
-        ("method sidney;run", "gap", "no prices"),
     ] {
         let answer = open("potts10").unwrap().obey(before).answer(command);
         assert!(answer.contains(words), "{answer}");

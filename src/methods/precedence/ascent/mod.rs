@@ -27,7 +27,7 @@ use crate::methods::shapes::Shapes;
 use crate::methods::{
     Bounds, Descriptor, Edit, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
 };
-use crate::model::{ArcId, JobId};
+use crate::model::{ArcId, JobId, Value};
 use crate::numeric::{Cancel, Cancelled};
 
 const ORDER: OptionSpec = OptionSpec {
@@ -71,8 +71,23 @@ struct Ascent {
     upcoming: Option<(usize, Move)>,
     /// The sweep after which a schedule is next drawn from the relaxation.
     schedule_due: u64,
+    /// The sweep that began with the last better schedule, and the slot of its first move.
+    schedule_found: Option<(u64, usize)>,
+    /// The bound when a schedule was last drawn, after that sweep.
+    sample: Option<(u64, Value)>,
+    stall: Option<Stall>,
     last: Event,
 }
+
+/// Some sweeps that together closed next to nothing of the gap.
+#[derive(Clone, Copy)]
+struct Stall {
+    sweeps: u64,
+    rise: Value,
+}
+
+/// The ascent has stalled if the last third of its sweeps closed less than this share of the gap.
+const STALLED: f64 = 0.01;
 
 #[derive(Clone)]
 enum Event {
@@ -102,6 +117,9 @@ impl Ascent {
             slot: 0,
             upcoming: None,
             schedule_due: 1,
+            schedule_found: None,
+            sample: None,
+            stall: None,
             last: Event::Start,
         }
     }
@@ -152,20 +170,33 @@ impl Ascent {
             return Ok(found);
         }
         let found = self.find(0);
-        if found.is_some() {
+        if let Some((slot, _)) = found {
             if self.sweep == self.schedule_due {
                 let whole = &self.context.whole;
                 let multipliers = self.engine.multipliers();
                 let order = whole
                     .dag
                     .order_by(|job| std::cmp::Reverse(multipliers.relative_weight(whole, job)));
-                self.context.offer(improved(whole, order, cancel)?);
+                if self.context.offer(improved(whole, order, cancel)?) {
+                    self.schedule_found = Some((self.sweep + 1, slot));
+                }
+                self.look_for_stall();
                 self.schedule_due += self.schedule_due.div_ceil(2);
             }
             self.sweep += 1;
             self.engine.end_sweep();
         }
         Ok(found)
+    }
+
+    fn look_for_stall(&mut self) {
+        let lower = self.engine.multipliers().bound(&self.context.whole);
+        let gap = (Value::from(self.context.upper()) - lower).to_f64();
+        let earlier = self.sample.replace((self.sweep, lower));
+        let progress = earlier
+            .map(|(sweep, before)| Stall { sweeps: self.sweep - sweep, rise: lower - before });
+        self.stall =
+            progress.filter(|stall| stall.sweeps > 2 && stall.rise.to_f64() < STALLED * gap);
     }
 
     /// Compares the order by w′ with the exact blocks, and ends or goes on more finely.
@@ -265,6 +296,9 @@ impl Method for Ascent {
                 Event::Set(arc, Move { route: Route::Arc(arc), to, from, amount })
             }
         };
+        self.stall = None;
+        self.sample = None;
+        self.schedule_found = None;
         self.upcoming = None;
         self.rank_arcs_anew();
         Ok(())
@@ -279,7 +313,8 @@ impl Method for Ascent {
     }
 
     fn place(&self) -> String {
-        format!("sweep {}", self.sweep)
+        let is_stalled = self.stall.is_some() && !self.is_finished();
+        format!("sweep {}{}", self.sweep, if is_stalled { ", stalled" } else { "" })
     }
 
     fn explain(&self) -> Explanation {

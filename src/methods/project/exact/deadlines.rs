@@ -19,6 +19,8 @@ pub struct Decided {
     pub conflicts: u64,
     /// The makespan of the schedule that met it, if one did.
     pub met: Option<i64>,
+    /// The step that decided it.
+    pub step: u64,
 }
 
 #[derive(Clone)]
@@ -65,7 +67,7 @@ impl Deadlines {
     }
 
     /// Lets each prover search for about `work` nanoseconds, and returns what both took.
-    pub fn round(&mut self, context: &mut Context, work: u64) -> u64 {
+    pub fn round(&mut self, context: &mut Context, work: u64, step: u64) -> u64 {
         self.aim(context);
         let search = |prover: &mut Prover| {
             let before = prover.conflicts;
@@ -93,6 +95,7 @@ impl Deadlines {
                 deadline: prover.deadline,
                 conflicts: prover.conflicts,
                 met,
+                step,
             });
         }
         self.news = self.decided.len() - known;

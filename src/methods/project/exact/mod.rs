@@ -70,6 +70,7 @@ struct Exact {
     proved: (Option<i64>, Option<i64>),
     /// Nanoseconds by part.
     spent: [u64; 3],
+    steps: u64,
     /// The part that took the last step, and how much it may have spent when its turn ends.
     turn: Option<(Component, u64)>,
 }
@@ -86,6 +87,7 @@ impl Exact {
             search: None,
             proved: (None, None),
             spent: [0; 3],
+            steps: 0,
             turn: None,
         })
     }
@@ -130,7 +132,7 @@ impl Exact {
         });
         let before = (self.context.lower, self.context.upper);
         let spent = match search {
-            Search::Deadlines(search) => search.round(&mut self.context, work),
+            Search::Deadlines(search) => search.round(&mut self.context, work, self.steps + 1),
             Search::Lags(search) => search.round(&mut self.context, work),
         };
         self.proved.0 = self.proved.0.max(Some(self.context.lower).filter(|&l| l > before.0));
@@ -157,6 +159,7 @@ impl Method for Exact {
             Component::Prove => self.prove(),
         };
         self.turn = Some((part, until));
+        self.steps += 1;
         Ok(Step::ending_unit_if(self.turn_goes_on().is_none()))
     }
 

@@ -5,7 +5,7 @@ use super::explain::statement;
 use super::lags::Lags;
 use crate::methods::project::branch::Lag;
 use crate::methods::project::context::Context;
-use crate::methods::shapes::{Figure, Quantity, SearchNode, Shapes};
+use crate::methods::shapes::{Figure, Quantity, SearchHistory, SearchNode, Shapes};
 use crate::methods::words::count;
 
 const MOST_SHOWN: usize = 200;
@@ -22,7 +22,9 @@ impl Deadlines {
             current: false,
         };
         let label = |deadline| format!("end by {}", context.text(deadline));
+        let mut steps = Vec::new();
         for (age, decided) in self.decided.iter().rev().take(MOST_SHOWN).enumerate().rev() {
+            steps.push(Some(decided.step));
             let word = if decided.met.is_some() { "met" } else { "refuted" };
             let verdict = format!("{word} after {}", count(decided.conflicts as usize, "conflict"));
             shapes.search.push(SearchNode {
@@ -42,6 +44,8 @@ impl Deadlines {
                 shapes.search.push(node(depth, statement(context, literal), verdict, false));
             }
         }
+        steps.resize(shapes.search.len(), None);
+        shapes.search_history = Some(SearchHistory { steps, ..SearchHistory::default() });
         if let Some(prover) = open.max_by_key(|prover| prover.deadline) {
             let windows = prover.windows();
             let earliest = windows.iter().map(|w| w.0);

@@ -27,6 +27,7 @@ fn the_witness_proves_the_lps_bound_and_no_change_to_it_proves_more() {
         );
         let gap = Gap::of(&*lp, &instance, Some(&schedule)).unwrap();
         assert_eq!(gap.parts.iter().map(|share| share.amount).sum::<Value>(), gap.total);
+        assert!(gap.parts.iter().all(|share| share.amount > Value::ZERO), "{gap:?}");
         assert!(
             Value::from(schedule_of(&instance, schedule.sequence().into()).unwrap().cost())
                 >= optimum
