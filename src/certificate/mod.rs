@@ -10,6 +10,7 @@ mod document;
 mod plain;
 mod project;
 mod time_path;
+mod time_prices;
 mod timetable;
 mod witness;
 
@@ -19,5 +20,8 @@ pub use document::{Certificate, Proved, Rejection};
 
 pub use project::Refutation;
 pub use time_path::{JobPrices, start_windows};
+#[cfg(test)]
+pub use time_prices::PricedArc;
+pub use time_prices::TimePrices;
 pub use timetable::{Slot, schedule_cost, slot_starts};
 pub use witness::Witness;

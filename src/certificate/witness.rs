@@ -3,7 +3,7 @@
 use ethnum::I256;
 use serde::{Deserialize, Serialize};
 
-use super::{ArcPrices, Block, JobPrices, Refutation, blocks, plain, project};
+use super::{ArcPrices, Block, JobPrices, Refutation, TimePrices, blocks, plain, project};
 use crate::model::{Environment, Feature, Instance, Job, Objective, Support, Value};
 
 /// Jobs are given by their place in the instance, from 0. Numbers are in its scaled units. No
@@ -18,6 +18,7 @@ pub enum Witness {
     Arcs(ArcPrices),
     Blocks(Vec<Block>),
     Jobs(JobPrices),
+    Time(TimePrices),
     Deadline(Refutation),
 }
 
@@ -31,6 +32,7 @@ impl Witness {
                 features: &[Feature::ReleaseDates, Feature::Arcs],
                 objectives: &[Objective::Completion, Objective::Flow],
             },
+            Witness::Time(_) => TimePrices::SUPPORT,
             Witness::Jobs(_) => Support {
                 environments: &[Environment::OneMachine],
                 features: &[
@@ -69,6 +71,7 @@ impl Witness {
             }
             Witness::Blocks(list) => Ok(blocks::bound(instance, list)? - flow_offset(instance)),
             Witness::Jobs(prices) => Ok(prices.relax(instance)?.bound),
+            Witness::Time(prices) => prices.bound(instance),
             Witness::Deadline(refutation) => refutation.bound(instance),
         }
     }
@@ -83,6 +86,8 @@ impl Witness {
             }
             Witness::Blocks(_) => "Sidney's blocks and the completion LP's duals",
             Witness::Jobs(_) => "the time-indexed LP's job prices",
+            Witness::Time(prices) if prices.arcs.is_empty() => "prices on time",
+            Witness::Time(_) => "prices on time and on the arcs",
             Witness::Deadline(_) => "prices on the resources that refute any shorter makespan",
         }
     }

@@ -1,0 +1,61 @@
+//! The bound from prices on time, against its definition, brute force and the time-indexed LP.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::check;
+use super::minsum_cases::{Case, modest_case};
+use crate::certificate::{PricedArc, TimePrices, start_windows};
+use crate::model::Value;
+
+/// The bound as it is defined, one unit of time after the other.
+fn by_definition(case: &Case, prices: &TimePrices) -> Value {
+    let (horizon, starts) = start_windows(&case.instance());
+    let period = |time: i64| prices.knots.iter().position(|&knot| time < knot);
+    let up_to =
+        |end: i64, price: &dyn Fn(usize) -> i128| (0..end).filter_map(period).map(price).sum();
+    let machine = |end: i64| -> i128 { up_to(end, &|period| prices.prices[period]) };
+    let of_arc = |arc: &PricedArc, end: i64| -> i128 {
+        up_to(end, &|period| arc.2.iter().filter(|own| own.0 == period).map(|own| own.1).sum())
+    };
+    let cost = |job: usize, start: i64| {
+        let end = start + case.jobs[job].length;
+        let pays = prices.arcs.iter().filter(|arc| arc.0 == job).map(|arc| of_arc(arc, end));
+        let is_paid = prices.arcs.iter().filter(|arc| arc.1 == job).map(|arc| of_arc(arc, start));
+        case.cost(job, end) * prices.scale + machine(end) - machine(start) + pays.sum::<i128>()
+            - is_paid.sum::<i128>()
+    };
+    let least = |job: usize| starts[job].clone().map(|start| cost(job, start)).min().unwrap();
+    Value::ratio((0..case.jobs.len()).map(least).sum::<i128>() - machine(horizon), prices.scale)
+}
+
+#[test]
+fn any_prices_give_the_bound_of_the_definition_and_never_pass_the_optimum() {
+    let periods = vec((1..4i64, 0..60i128), 1..45);
+    let arc_prices = vec((any::<usize>(), any::<usize>(), 0..30i128), 0..4);
+    let shift = prop_oneof![3 => Just(0), 1 => Just(-20i128)];
+    check(300, (modest_case(1, 7), periods, arc_prices, shift), |(case, periods, arcs, shift)| {
+        let ends = periods.iter().scan(0, |end, period| {
+            *end += period.0;
+            Some(*end)
+        });
+        let priced = arcs.iter().filter(|_| !case.arcs.is_empty()).map(|&(arc, period, price)| {
+            let (before, after) = case.arcs[arc % case.arcs.len()];
+            PricedArc(before, after, vec![(period % periods.len(), price)])
+        });
+        let prices = TimePrices {
+            scale: 3,
+            knots: ends.collect(),
+            prices: periods.iter().map(|period| period.1 + shift).collect(),
+            arcs: priced.collect(),
+        };
+        let instance = case.instance();
+        let may_idle = start_windows(&instance).0 > case.jobs.iter().map(|job| job.length).sum();
+        if may_idle && prices.prices.iter().any(|&price| price < 0) {
+            return assert!(prices.bound(&instance).unwrap_err().contains("negative"));
+        }
+        let bound = prices.bound(&instance).unwrap();
+        assert_eq!(bound, by_definition(&case, &prices));
+        assert!(bound <= case.optimum().into());
+    });
+}
