@@ -11,6 +11,7 @@ mod ordering;
 mod precedence;
 mod release;
 mod time_indexed;
+mod time_prices;
 mod witness;
 
 use std::sync::Arc;
