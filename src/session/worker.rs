@@ -73,6 +73,7 @@ impl Worker {
             notify: Box::new(notify),
             changed: true,
             next_frame: now,
+            overdue: now,
             last_beat: now,
         };
         let thread = std::thread::spawn(move || {
@@ -118,6 +119,8 @@ struct State {
     /// Whether the screen has not seen the present state.
     changed: bool,
     next_frame: Instant,
+    /// When the screen gets a snapshot even though more commands are waiting.
+    overdue: Instant,
     /// When play last took its steps.
     last_beat: Instant,
 }
@@ -132,6 +135,9 @@ impl State {
                     Ok(Message::Finish) | Err(RecvTimeoutError::Disconnected) => return,
                     Ok(message) => self.handle(message),
                     Err(RecvTimeoutError::Timeout) => break,
+                }
+                if Instant::now() >= self.overdue {
+                    self.publish();
                 }
             }
             self.beat();
@@ -225,6 +231,7 @@ impl State {
             (self.notify)(Event::Snapshot(Box::new(workspace.snapshot())));
             // On a large instance, looking must not crowd out stepping.
             self.next_frame = Instant::now() + FRAME.max(5 * start.elapsed());
+            self.overdue = self.next_frame;
             self.changed = false;
         }
     }

@@ -37,6 +37,14 @@ const STAND_INS: &[(&str, char)] = &[
     ("⌉⌋", ']'),
 ];
 
+/// Whether the locale names another encoding than UTF-8. Where none is set, as in most containers,
+/// nothing is known of the terminal, and nearly all have UTF-8.
+pub fn is_needed_by_locale() -> bool {
+    let values = ["LC_ALL", "LC_CTYPE", "LANG"].map(|name| std::env::var(name).unwrap_or_default());
+    let locale = values.iter().find(|value| !value.is_empty());
+    locale.is_some_and(|locale| !locale.to_lowercase().replace('-', "").contains("utf8"))
+}
+
 /// Replaces every symbol by ASCII. Other letters stay: they come from the user's names.
 pub fn to_ascii(buffer: &mut Buffer) {
     for cell in &mut buffer.content {

@@ -1,6 +1,5 @@
 //! The event loop. It waits on one channel, and draws only after something has come.
 
-use std::collections::VecDeque;
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -8,13 +7,17 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event as Input, KeyEventKind};
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use crossterm::event::{Event as Input, KeyCode};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH, SIGXCPU};
 use signal_hook::iterator::Signals;
 
 use super::app::{App, Lag, Request};
+use super::decode::{Decoded, Decoder};
+use super::dialogs::Prompt;
 use super::folder::{FolderTable, Wake};
+use super::keyboard::{self, Packet};
 use super::terminal::{self, Screen};
+use super::typed::Typed;
 use crate::formats::ReadOptions;
 use crate::session::{self, Settings, Watcher, Worker, Workspace};
 
@@ -23,7 +26,8 @@ const PATIENCE: Duration = Duration::from_millis(40);
 const CRASHED: &str = "the workbench stopped on an internal error, which is described above";
 
 enum Event {
-    Input(Input),
+    Keys(Packet),
+    Resized,
     Worker(session::Event),
     /// A folder by its name, with the table of its instances.
     Listed(String, Box<Result<FolderTable, String>>),
@@ -52,7 +56,9 @@ pub fn run(app: App, workspace: Option<Workspace>, settings: Settings) -> Result
     let on_panic = sender.clone();
     let screen = Screen::take(move || drop(on_panic.send(Event::Panicked)))
         .map_err(|_| terminal::MISSING)?;
-    watch_terminal(&sender);
+    let on_keys = sender.clone();
+    keyboard::listen(move |keys| on_keys.send(keys.map_or(Event::Terminated, Event::Keys)).is_ok())
+        .map_err(|_| terminal::MISSING)?;
     let on_event = sender.clone();
     let notify = move |event| drop(on_event.send(Event::Worker(event)));
     let worker = Worker::spawn(workspace, settings.clone(), notify);
@@ -64,7 +70,9 @@ pub fn run(app: App, workspace: Option<Workspace>, settings: Settings) -> Result
         events,
         worker: &worker,
         watchers: Vec::new(),
-        typed: VecDeque::new(),
+        decoder: Decoder::new(terminal::is_remote(), Instant::now()),
+        typed: Typed::default(),
+        dismissed: None,
         waiting_since: None,
         farewell: Vec::new(),
     };
@@ -86,10 +94,14 @@ pub fn run(app: App, workspace: Option<Workspace>, settings: Settings) -> Result
 }
 
 fn watch_signals(sender: Sender<Event>) -> io::Result<()> {
-    let mut signals = Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGCONT])?;
+    let mut signals = Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGXCPU, SIGCONT, SIGWINCH])?;
     thread::spawn(move || {
         for signal in signals.forever() {
-            let event = if signal == SIGCONT { Event::Continued } else { Event::Terminated };
+            let event = match signal {
+                SIGCONT => Event::Continued,
+                SIGWINCH => Event::Resized,
+                _ => Event::Terminated,
+            };
             // Once the loop has ended, Ctrl-C gives up on an autosave that hangs.
             if sender.send(event).is_err() && signal == SIGINT {
                 let _ = signal_hook::low_level::emulate_default_handler(signal);
@@ -97,15 +109,6 @@ fn watch_signals(sender: Sender<Event>) -> io::Result<()> {
         }
     });
     Ok(())
-}
-
-fn watch_terminal(sender: &Sender<Event>) {
-    let (keys, hang_up) = (sender.clone(), sender.clone());
-    thread::spawn(move || {
-        while crossterm::event::read().is_ok_and(|input| keys.send(Event::Input(input)).is_ok()) {}
-        keys.send(Event::Terminated)
-    });
-    thread::spawn(move || terminal::wait_for_hang_up().then(|| hang_up.send(Event::Terminated)));
 }
 
 struct Loop<'a> {
@@ -117,8 +120,10 @@ struct Loop<'a> {
     worker: &'a Worker,
     /// Of the files whose saving the loop hears of.
     watchers: Vec<Watcher>,
-    /// Keys that were typed ahead of the worker.
-    typed: VecDeque<Input>,
+    decoder: Decoder,
+    typed: Typed,
+    /// The line that the last key closed, if that was Esc, which may yet be retracted.
+    dismissed: Option<Prompt>,
     waiting_since: Option<Instant>,
     farewell: Vec<String>,
 }
@@ -132,18 +137,24 @@ impl Loop<'_> {
             && let Ok(delay) = self.show(&mut due)
         {
             let patience = self.waiting_since.map(|since| PATIENCE.saturating_sub(since.elapsed()));
-            let wait = patience.into_iter().chain(delay).min().unwrap_or(Duration::MAX);
+            let deadlines = [self.decoder.deadline(), self.typed.deadline()].into_iter().flatten();
+            let deadlines = deadlines.map(|time| time.saturating_duration_since(Instant::now()));
+            let wait = deadlines.chain(patience).chain(delay).min().unwrap_or(Duration::MAX);
             let first = self.events.recv_timeout(wait).ok();
+            // All that has arrived by now is decoded before any wait is called over.
+            let now = Instant::now();
             let queued: Vec<_> = first.into_iter().chain(self.events.try_iter()).collect();
-            if !self.typed.is_empty() {
-                due = Due::Answer;
-            }
             for event in queued {
                 let is_news = matches!(event, Event::Worker(session::Event::Snapshot(_)));
                 due = due.max(if is_news { Due::News } else { Due::Answer });
                 if !self.handle(event)? {
                     return Ok(Vec::new());
                 }
+            }
+            let decoded = self.decoder.expire(now);
+            self.queue(decoded, now);
+            if self.typed.front().is_some() {
+                due = Due::Answer;
             }
         }
         Ok(self.farewell)
@@ -152,9 +163,11 @@ impl Loop<'_> {
     /// Returns whether to go on.
     fn handle(&mut self, event: Event) -> Result<bool, String> {
         match event {
-            Event::Input(Input::Key(key)) if key.kind == KeyEventKind::Release => {}
-            Event::Input(Input::Resize(..)) => {}
-            Event::Input(input) => self.typed.push_back(input),
+            Event::Keys(Packet { bytes, arrival }) => {
+                let decoded = self.decoder.feed(&bytes, arrival);
+                self.queue(decoded, arrival);
+            }
+            Event::Resized => {}
             Event::Worker(session::Event::Reply(reply)) => self.app.on_reply(reply),
             Event::Worker(session::Event::Snapshot(new)) => self.app.on_snapshot(*new),
             Event::Worker(session::Event::Crashed) | Event::Panicked => return Err(CRASHED.into()),
@@ -169,6 +182,22 @@ impl Loop<'_> {
             Event::Terminated => return Ok(false),
         }
         Ok(true)
+    }
+
+    fn queue(&mut self, decoded: Vec<Decoded>, arrival: Instant) {
+        for item in decoded {
+            match item {
+                Decoded::Input(input) => {
+                    let moves_run = self.app.moves_run(&input);
+                    self.typed.push(input, arrival, moves_run);
+                }
+                Decoded::RetractEscape if self.typed.pop_last_if(is_escape) => {}
+                Decoded::RetractEscape if self.dismissed.is_some() => {
+                    self.app.prompt = self.dismissed.take();
+                }
+                Decoded::RetractEscape => {}
+            }
+        }
     }
 
     /// On a thread of its own, so that Ctrl-C is heard while a large tree is searched.
@@ -237,17 +266,29 @@ impl Loop<'_> {
                     }
                 }
             }
-            let Some(input) = self.typed.front() else { return Ok(true) };
+            let is_behind = self.app.lag() != Lag::None || self.app.is_seeking();
+            self.typed.drop_stale_repeats(Instant::now());
+            let Some(key) = self.typed.front() else { return Ok(true) };
             match self.app.lag() {
-                Lag::File if !self.typed.iter().any(App::is_interrupt) => return Ok(true),
+                _ if key.is_repeat && is_behind => return Ok(true),
+                Lag::File if !self.typed.inputs().any(App::is_interrupt) => return Ok(true),
                 Lag::Step if !impatient => {
                     self.waiting_since = since.or_else(|| Some(Instant::now()));
                     return Ok(true);
                 }
-                _ => self.app.on_input(input),
+                _ => {}
             }
-            self.typed.pop_front();
+            self.dismissed = self.app.prompt.take_if(|_| is_escape(&key.input));
+            match self.dismissed {
+                Some(_) => self.app.message = None,
+                None => self.app.on_input(&key.input),
+            }
+            self.typed.pop();
             since = None;
         }
     }
+}
+
+fn is_escape(input: &Input) -> bool {
+    *input == Input::Key(KeyCode::Esc.into())
 }

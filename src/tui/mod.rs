@@ -1,16 +1,19 @@
 //! The workbench: a screen on a [`Worker`](crate::session::Worker).
 //!
-//! Keys become actions (`keys`), which change the `App` or queue a `Command`; the worker answers
-//! with snapshots, which `views` draw. Only `events`, `terminal` and `line` touch the terminal.
+//! Bytes become keys (`decode`), and keys actions (`keys`), which change the `App` or queue a
+//! `Command`; the worker answers with snapshots, which `views` draw.
+//! Only `keyboard`, `terminal` and `line` touch the terminal.
 
 mod app;
 mod ascii;
 mod chrome;
 mod colours;
 mod config;
+mod decode;
 mod dialogs;
 mod events;
 mod folder;
+mod keyboard;
 mod keys;
 mod line;
 mod order;
@@ -24,6 +27,7 @@ mod terminal;
 mod tests;
 mod text;
 mod theme;
+mod typed;
 mod views;
 
 use std::io::{IsTerminal, stdout};
@@ -50,13 +54,16 @@ pub struct Launch {
 /// Runs the workbench until the user leaves it.
 pub fn run(launch: Launch) -> Result<(), String> {
     let Launch { file, read, method, settings, theme, ascii } = launch;
+    if stdout().is_terminal() {
+        terminal::check_capable()?;
+    }
     let settings = settings.for_workbench();
     let mut app = App::new(Theme::built_in(theme::DEFAULT)?);
     app.config = Config::of_user();
     if let Some(name) = theme {
         app.theme = app.config.choose(&name)?;
     }
-    app.ascii = ascii;
+    app.ascii = ascii || ascii::is_needed_by_locale();
     app.colour = colours::Depth::of_terminal() != colours::Depth::None;
     app.state_folder.clone_from(&settings.state_folder);
     let workspace = match file {

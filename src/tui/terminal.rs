@@ -11,7 +11,6 @@ use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
-use rustix::event::{PollFd, PollFlags, poll};
 use rustix::process::{Signal, kill_current_process_group};
 
 use super::colours::Depth;
@@ -19,6 +18,22 @@ use super::line::{self, Line};
 
 pub const MISSING: &str =
     "the workbench needs a terminal; without one, use `tightset solve FILE` or `tightset run`";
+
+/// Refuses a terminal that cannot move its cursor, such as an editor's output pane.
+pub fn check_capable() -> Result<(), String> {
+    match std::env::var("TERM").as_deref() {
+        Ok(name @ ("dumb" | "unknown")) => Err(format!(
+            "the workbench cannot draw on this terminal, as TERM is `{name}`. Use another terminal, \
+             or `tightset solve FILE` or `tightset run METHOD FILE --trace`, which print plain text"
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// Whether the keys come over a network.
+pub fn is_remote() -> bool {
+    ["SSH_CONNECTION", "SSH_TTY"].iter().any(|name| std::env::var_os(name).is_some())
+}
 
 /// Whether the terminal is ours. It changes only under the lock of standard output, so that no
 /// frame is written after another thread's panic has given the terminal back.
@@ -122,15 +137,6 @@ fn give_back() {
             execute!(out, DisableBracketedPaste, ResetColor, LeaveAlternateScreen, cursor::Show);
         let _ = terminal::disable_raw_mode();
     }
-}
-
-/// Sleeps until the terminal is gone, and returns false if this system cannot tell. crossterm's
-/// reader never reports that, and SIGHUP does not reach every process.
-pub fn wait_for_hang_up() -> bool {
-    let out = stdout();
-    let mut watched = [PollFd::new(&out, PollFlags::empty())];
-    while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
-    watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR)
 }
 
 /// The bytes of the frame that is being drawn.

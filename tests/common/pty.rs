@@ -22,6 +22,7 @@ pub fn command(folder: &Path, words: &[&str]) -> CommandBuilder {
     command.env("XDG_STATE_HOME", folder.join("state"));
     command.env("XDG_CONFIG_HOME", folder.join("config"));
     command.env("TERM", "xterm-256color");
+    command.env("LC_ALL", "C.UTF-8");
     command.env_remove("NO_COLOR");
     command.env("TIGHTSET", BINARY);
     command

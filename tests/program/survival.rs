@@ -3,8 +3,10 @@
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::time::Duration;
 
 use crate::common::pty::{BINARY, Terminal};
+use crate::common::shell::shell;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rustix::process::Signal;
@@ -89,7 +91,7 @@ fn a_signal_in_the_middle_of_a_search_keeps_the_work() {
 fn a_save_that_cannot_be_written_says_so_and_loses_nothing() {
     let folder = tempdir().unwrap();
     // Files may have 4 KiB at most, which is a full disk to all but the shortest session.
-    let script = r#"trap '' XFSZ; ulimit -S -f 8; exec "$TIGHTSET" potts10"#;
+    let script = r#"ulimit -S -f 8; exec "$TIGHTSET" potts10"#;
     let mut terminal = Terminal::start(folder.path(), &["sh", "-c", script]);
     terminal.expect("? help").press("n:save s.ron\r").expect("saved s.ron");
     let before = fs::read(folder.path().join("s.ron")).unwrap();
@@ -117,20 +119,64 @@ fn after_a_kill_during_a_save_the_file_opens_whole() {
             .stderr(Stdio::null());
         command
     };
-    let is_saving = || {
-        let mut names = folder.path().read_dir().unwrap().flatten().map(|entry| entry.path());
-        let temporary = names.find(|path| path.to_string_lossy().contains("/.tightset"));
-        temporary.filter(|_| folder.path().join("s.ron").exists())
-    };
-    for _ in 0..5 {
+    for round in 0..10 {
+        let _ = fs::remove_file(folder.path().join("s.ron"));
         let mut child = tightset("script big.csv loop").spawn().unwrap();
-        while is_saving().is_none() {
+        while !folder.path().join("s.ron").exists() {
             assert_eq!(child.try_wait().unwrap(), None);
         }
+        std::thread::sleep(Duration::from_millis(3 * round));
         child.kill().and_then(|()| child.wait()).unwrap();
         assert!(tightset("show s.ron").status().unwrap().success());
-        is_saving().iter().for_each(|left| fs::remove_file(left).unwrap());
     }
+    // What a kill at the worst moment leaves is not hidden, and goes with the next save.
+    fs::write(folder.path().join("s.ron.tightset-part"), "half").unwrap();
+    assert!(tightset("run sidney crown --save s.ron").status().unwrap().success());
+    assert_eq!(folder.path().read_dir().unwrap().count(), 3);
+}
+
+/// The files in a folder that hold a text.
+fn holding(folder: &Path, text: &str) -> Vec<String> {
+    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let found = paths.filter(|path| fs::read_to_string(path).is_ok_and(|own| own.contains(text)));
+    found.map(|path| path.file_name().unwrap().to_string_lossy().into()).collect()
+}
+
+fn with_note(folder: &Path, file: &str, note: &str) -> Terminal {
+    let mut terminal = Terminal::start(folder, &[BINARY, file]);
+    terminal.expect("? help").press(&format!(":note {note}\rn")).expect("step 1 ");
+    terminal
+}
+
+#[test]
+fn windows_that_are_hung_up_together_each_keep_their_work() {
+    let folder = tempdir().unwrap();
+    let notes = ["note-a", "note-b", "note-c", "note-d"];
+    let mut terminals = notes.map(|note| with_note(folder.path(), "potts10", note));
+    for terminal in &mut terminals {
+        terminal.signal(Signal::HUP);
+    }
+    assert_eq!(terminals.each_mut().map(Terminal::finish), [0; 4]);
+    for note in notes {
+        assert_eq!(holding(&folder.path().join("state/tightset"), note).len(), 1, "{note}");
+    }
+    Terminal::start(folder.path(), &[BINARY, "potts10"]).expect("was autosaved").expect("3 more");
+}
+
+#[test]
+fn a_save_never_drops_what_another_window_saved() {
+    let folder = tempdir().unwrap();
+    shell(folder.path(), "$T run ascent potts10 --steps 0 --save s.ron");
+    let [mut first, mut second] =
+        ["note-a", "note-b"].map(|n| with_note(folder.path(), "s.ron", n));
+    first.press("s").expect("saved s.ron");
+    second.press(":save ./s.ron\r").expect("s-2.ron, because another window");
+    assert_eq!(holding(folder.path(), "note-a"), ["s.ron"]);
+    assert_eq!(holding(folder.path(), "note-b"), ["s-2.ron"]);
+
+    second.press(":save s.ron\r").expect("over an earlier session, kept as");
+    assert_eq!(holding(folder.path(), "note-b").len(), 2);
+    assert_eq!(holding(&folder.path().join("state/tightset"), "note-a"), ["s.replaced.ron"]);
 }
 
 #[test]

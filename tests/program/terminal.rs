@@ -193,3 +193,43 @@ fn unknown_columns_are_asked_for_with_a_preview() {
     terminal.press(":open t.csv\r").expect("Which column is which?");
     assert_eq!(terminal.press(CTRL_C).finish(), 0);
 }
+
+#[test]
+fn a_key_that_comes_in_pieces_is_one_key() {
+    let folder = tempdir().unwrap();
+    let mut terminal = open(folder.path(), "potts10");
+    terminal.press("2").expect("Job 1 of 10");
+    for (job, (start, rest)) in (2..).zip([("\x1b", "[B"), ("\x1b[", "B"), ("\x1bO", "B")]) {
+        terminal.press(start).listen(60).press(rest).expect(&format!("Job {job} of 10"));
+    }
+    // So late that the first byte has closed the line.
+    terminal.press(":goto 3").expect(":goto 3").press("\x1b").expect("? help");
+    terminal.press("[D1\r").expect("step 13 ");
+}
+
+#[test]
+fn a_paste_whose_end_is_lost_does_not_take_the_keyboard() {
+    let folder = tempdir().unwrap();
+    let mut terminal = open(folder.path(), "potts10");
+    terminal.press(":\x1b[200~goto 12").expect(":goto 12").press("\r").expect("step 12 ");
+    assert_eq!(terminal.press("\x1b[200~text").listen(200).press(CTRL_C).finish(), 0);
+}
+
+#[test]
+fn a_locale_without_utf_8_gets_ascii_and_a_dumb_terminal_a_message() {
+    let folder = tempdir().unwrap();
+    for (locale, is_ascii) in [
+        ("LC_ALL=C LANG=en_US.UTF-8", true),
+        ("LC_ALL= LC_CTYPE= LANG=de_DE.ISO-8859-1", true),
+        ("LC_ALL= LC_CTYPE=UTF-8 LANG=C", false),
+        ("LC_ALL=de_DE.utf8", false),
+    ] {
+        let words = Vec::from_iter(["env"].into_iter().chain(locale.split(' ')));
+        let mut terminal =
+            Terminal::start(folder.path(), &[&words[..], &[BINARY, "potts10"]].concat());
+        assert_eq!(terminal.expect("? help").text().is_ascii(), is_ascii, "{locale}");
+    }
+    let mut terminal = Terminal::start(folder.path(), &["env", "TERM=dumb", BINARY, "potts10"]);
+    assert_eq!(terminal.finish(), 2);
+    terminal.expect("TERM is `dumb`");
+}

@@ -9,10 +9,10 @@ use crate::session::storage::files;
 
 impl Workspace {
     pub(super) fn check_not_in_use(&self, path: &Path) -> Result<(), String> {
-        let Ok(target) = path.canonicalize() else { return Ok(()) };
         let sessions = self.parents.iter().chain([&self.session]);
         let mut sources = sessions.filter_map(|session| session.source.as_deref());
-        if sources.any(|name| files::expand_home(name).canonicalize().is_ok_and(|s| s == target)) {
+        if sources.any(|name| files::is_same_file(&files::expand_home(name), path)) && path.exists()
+        {
             let name = printable(&path.to_string_lossy());
             return Err(format!("{name} is this instance's own file; choose another name"));
         }

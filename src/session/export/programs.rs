@@ -29,7 +29,7 @@ pub fn write(snapshot: &Snapshot, what: &str, setup: &Setup) -> Result<String, S
             project(instance, (0..instance.jobs().len()).map(|j| schedule.end(j)).fold(0, i64::max))
         }
     };
-    program.map(Program::finish)
+    program?.finish()
 }
 
 /// Of the parallel inequalities, only those of Sidney's chain are written. They give the LP's value.
@@ -42,21 +42,36 @@ fn completion(setup: &Setup) -> Result<Program, String> {
     while !sidney.is_finished() && sidney.step(Cancel::NEVER).is_ok() {}
     let (end, length) =
         (|job: JobId| format!("C{}", job + 1), |job: JobId| i128::from(jobs[job].length));
+    let decimals = sum_scale((0..jobs.len()).map(length).sum());
+    let unit = 10_i128.pow(decimals);
+    if decimals > 0 {
+        program.remark(&format!("S counts in units of 1e{decimals}."));
+    }
     for (place, job) in jobs.iter().enumerate() {
         program.charge(job.weight.into(), end(place));
         program.row([(1, end(place))], ">=", length(place));
     }
     arcs.for_each(|(a, b)| program.row([(1, end(b)), (-1, end(a))], ">=", length(b)));
-    let (mut total, mut squares) = (0, 0);
+    let mut total = 0;
+    let mut squares = 0;
     for (block, number) in sidney.shapes().blocks.iter().zip(1..) {
-        let sums = [(-1, format!("S{number}")), ((number > 1).into(), format!("S{}", number - 1))];
-        program.row(block.jobs.iter().map(|&j| (2 * length(j), end(j))).chain(sums), "=", 0);
+        let earlier = if number > 1 { unit } else { 0 };
+        let sums = [(-unit, format!("S{number}")), (earlier, format!("S{}", number - 1))];
+        let terms = block.jobs.iter().map(|&j| (2 * length(j), end(j))).chain(sums);
+        program.scaled_row(decimals, terms, "=", 0);
         for &job in &block.jobs {
-            (total, squares) = (total + length(job), squares + length(job).pow(2));
+            total += length(job);
+            squares += length(job).pow(2);
         }
-        program.row([(1, format!("S{number}"))], ">=", total * total + squares);
+        program.scaled_row(decimals, [(unit, format!("S{number}"))], ">=", total * total + squares);
     }
     Ok(program)
+}
+
+/// By how many digits to scale the sums S down. They reach the square of the total length, and a
+/// solver's tolerances fail on that well before it counts as infinite.
+fn sum_scale(total: i128) -> u32 {
+    if total < 1_000_000 { 0 } else { total.ilog10() }
 }
 
 /// Chudak and Hochbaum's formulation.

@@ -1,6 +1,7 @@
 //! Files: reading and replacing them safely (`files`), the session `format`, `saving` and
-//! autosaving, the list of `recent` sessions, and noticing that a file has changed (`watch`).
+//! `autosave`, the list of `recent` sessions, and noticing that a file has changed (`watch`).
 
+pub mod autosave;
 pub mod files;
 pub mod format;
 pub mod input;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
 
-use super::files::write_atomically;
+use super::files::replace_if;
 
 const MOST_RECENT: usize = 20;
 
@@ -23,10 +23,17 @@ pub fn recent_sessions(state_folder: Option<&Path>) -> Vec<PathBuf> {
 /// Puts a session first among the recent ones. The list is a convenience, so failing is no error.
 pub fn remember(state_folder: Option<&Path>, path: &Path) {
     let (Some(folder), Ok(path)) = (state_folder, fs::canonicalize(path)) else { return };
-    let older = recent_sessions(state_folder).into_iter().filter(|other| *other != path);
-    let paths = std::iter::once(path.clone()).chain(older).take(MOST_RECENT);
-    let list: String = paths.map(|path| format!("{}\n", path.display())).collect();
-    if fs::create_dir_all(folder).is_ok() {
-        let _ = write_atomically(&folder.join("recent"), list.as_bytes());
+    let list_file = folder.join("recent");
+    let _ = fs::create_dir_all(folder);
+    // Another window may change the list meanwhile.
+    loop {
+        let before = fs::read(&list_file).ok();
+        let older = recent_sessions(state_folder).into_iter().filter(|other| *other != path);
+        let paths = std::iter::once(path.clone()).chain(older).take(MOST_RECENT);
+        let list: String = paths.map(|path| format!("{}\n", path.display())).collect();
+        let is_unchanged = || fs::read(&list_file).ok() == before;
+        if replace_if(&list_file, list.as_bytes(), is_unchanged) != Ok(false) {
+            return;
+        }
     }
 }

@@ -1,115 +1,141 @@
-//! Saving and autosaving: when, and under which name.
+//! `:save`: under which name, and what becomes of a session that has that name already.
 
+use std::fs;
+use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 
+use super::autosave::stem;
 use super::{files, format, recent};
 use crate::model::printable;
 use crate::session::reply::Reply;
-use crate::session::session::Session;
-use crate::session::settings::Settings;
 use crate::session::workspace::Workspace;
+
+/// Tells whether a file still has the contents that were read or written. Its time cannot: that is
+/// coarse on some file systems, and changes when the file is copied back.
+pub(in crate::session) fn digest(bytes: &[u8]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    hasher.write(bytes);
+    hasher.finish()
+}
 
 impl Workspace {
     pub(in crate::session) fn save(&mut self, path: Option<String>) -> Result<Reply, String> {
-        let session = &mut self.session;
-        let path = match (path, &session.file) {
-            (Some(path), _) => files::expand_home(&path),
-            (None, Some(file)) => file.clone(),
-            (None, None) => unused_name(Path::new(""), session.instance.name(), "session.ron"),
+        let text = self.session.text_to_save()?;
+        let bytes = text.as_bytes();
+        let wanted = path.map(|path| files::expand_home(&path)).or(self.session.file.clone());
+        let (path, remark) = match wanted {
+            Some(path) => self.save_as(path, bytes)?,
+            None => {
+                let stem = stem(self.session.instance.name());
+                (save_as_new(Path::new(""), &stem, "session.ron", bytes)?, String::new())
+            }
         };
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let is_for_others =
-            ["csv", "tsv", "xlsx", "ods", "svg", "lp", "dot"].contains(&&*extension);
-        if is_for_others && self.settings.interactive && session.file.as_ref() != Some(&path) {
-            return Err(format!(
-                "a session is no .{extension} file: end its name in .ron, or write the schedule \
-                 with `:export plan.csv`"
-            ));
-        }
-        format::check_replaceable(&path)?;
-        let is_another = path.is_file() && session.file.as_ref() != Some(&path);
-        format::save(session, &path)?;
         recent::remember(self.settings.state_folder.as_deref(), &path);
-        let message = format!(
-            "saved {}{}",
-            printable(&path.to_string_lossy()),
-            if is_another { ", over an earlier session" } else { "" }
-        );
-        (session.file, session.unsaved, session.is_tour) = (Some(path), false, false);
+        let message = format!("saved {}{remark}", shown(&path));
+        self.session.file = Some(path);
+        self.session.file_digest = digest(bytes);
+        self.session.unsaved = false;
+        self.session.is_tour = false;
         Ok(Reply::Message(message))
     }
 
-    /// Autosaves every session with unsaved work, and says how to get each back.
-    pub(in crate::session) fn autosave(&mut self) -> Result<Vec<String>, String> {
-        let mut lines = Vec::new();
-        for session in self.parents.iter_mut().chain([&mut self.session]) {
-            lines.extend(session.autosave(&self.settings)?);
+    /// Returns where the session went, and what the user must know of the file that was there.
+    fn save_as(&self, path: PathBuf, bytes: &[u8]) -> Result<(PathBuf, String), String> {
+        let is_own = self.session.file.as_ref().is_some_and(|own| files::is_same_file(own, &path));
+        if self.settings.interactive && !is_own {
+            check_extension(&path)?;
         }
-        Ok(lines)
-    }
-}
-
-impl Session {
-    /// Saves unsaved work under a new name, and returns a line on how to get it back. If the folder
-    /// for state cannot be written, the working folder and the temporary one are tried.
-    pub(in crate::session) fn autosave(
-        &mut self,
-        settings: &Settings,
-    ) -> Result<Option<String>, String> {
-        if !self.unsaved || !settings.interactive {
-            return Ok(None);
-        }
-        let state = settings.state_folder.as_deref();
-        let mut failure = None;
-        for folder in state.into_iter().chain([Path::new("."), &std::env::temp_dir()]) {
-            let _ = std::fs::create_dir_all(folder); // a failure shows when writing
-            let path = unused_name(folder, self.instance.name(), "autosave.ron");
-            match format::save(self, &path) {
-                Ok(()) => {
-                    recent::remember(state, &path);
-                    self.unsaved = false;
-                    let path = printable(&path.to_string_lossy());
-                    let quote = if path.contains(' ') { "\"" } else { "" };
-                    return Ok(Some(format!(
-                        "autosaved; continue with: tightset {quote}{path}{quote}"
-                    )));
-                }
-                Err(error) => failure = failure.or(Some(error)),
+        loop {
+            let old = contents(&path);
+            format::check_replaceable(&shown(&path), &old)?;
+            if is_own && !old.is_empty() && digest(&old) != self.session.file_digest {
+                let (stem, ending) = split_name(&path);
+                let copy = save_as_new(path.parent().unwrap_or(&path), &stem, &ending, bytes)?;
+                let name = shown(&path);
+                let remark = format!(
+                    ", because another window or program has changed {name}. That file is left as it is"
+                );
+                return Ok((copy, remark));
+            }
+            let is_another = !is_own && !old.is_empty();
+            let kept = (is_another && self.settings.interactive).then(|| self.keep(&path, &old));
+            let kept = kept.transpose()?;
+            let outcome = files::replace_if(&path, bytes, || contents(&path) == old);
+            if let (Err(_), Some(copy)) = (&outcome, &kept) {
+                let _ = fs::remove_file(copy); // the original is still there
+            }
+            if outcome? {
+                let remark = match kept {
+                    Some(copy) => format!(", over an earlier session, kept as {}", shown(&copy)),
+                    None if is_another => ", over an earlier session".into(),
+                    None => String::new(),
+                };
+                return Ok((path, remark));
             }
         }
-        Err(format!("unsaved work could not be autosaved: {}", failure.unwrap_or_default()))
+    }
+
+    /// Copies a session that is about to be replaced to the folder for state, or else beside itself.
+    fn keep(&self, path: &Path, bytes: &[u8]) -> Result<PathBuf, String> {
+        let state = self.settings.state_folder.as_deref();
+        let copy_to =
+            |folder: &Path| save_as_new(folder, &split_name(path).0, "replaced.ron", bytes);
+        let usable = state.filter(|folder| fs::create_dir_all(folder).is_ok());
+        let copy = match usable.map(copy_to) {
+            Some(Ok(copy)) => copy,
+            _ => copy_to(path.parent().unwrap_or(path))?,
+        };
+        recent::remember(state, &copy);
+        Ok(copy)
     }
 }
 
-/// An instance's name as part of a file's.
-fn stem(instance: &str) -> String {
-    let plain = |c: char| if c.is_alphanumeric() || "-_.".contains(c) { c } else { '_' };
-    let stem: String =
-        instance.trim_start_matches(['.', '-']).chars().map(plain).take(50).collect();
-    if stem.is_empty() { "instance".into() } else { stem }
-}
-
-/// The newest of the recent sessions, if it is an autosave of an instance of this name.
-pub(in crate::session) fn last_autosave(
-    state_folder: Option<&Path>,
-    instance: &str,
-) -> Option<PathBuf> {
-    let path = recent::recent_sessions(state_folder).into_iter().next()?;
-    let rest =
-        path.file_name()?.to_str()?.strip_suffix(".autosave.ron")?.strip_prefix(&stem(instance))?;
-    let number = rest.strip_prefix('-').is_some_and(|number| number.parse::<u32>().is_ok());
-    (rest.is_empty() || number).then(|| path.clone())
-}
-
-/// `NAME.ENDING` in a folder, numbered if that is taken.
-fn unused_name(folder: &Path, instance: &str, ending: &str) -> PathBuf {
-    let stem = stem(instance);
-    let mut path = folder.join(format!("{stem}.{ending}"));
-    for number in 2.. {
-        if !path.exists() {
+/// Writes `STEM.ENDING` in a folder, with a number after the stem if that name is taken.
+pub(super) fn save_as_new(
+    folder: &Path,
+    stem: &str,
+    ending: &str,
+    bytes: &[u8],
+) -> Result<PathBuf, String> {
+    let dot = if ending.is_empty() { "" } else { "." };
+    let mut path = folder.join(format!("{stem}{dot}{ending}"));
+    for number in 2_u64.. {
+        let is_free = || path.symlink_metadata().is_err();
+        if is_free() && files::replace_if(&path, bytes, is_free)? {
             break;
         }
-        path = folder.join(format!("{stem}-{number}.{ending}"));
+        path = folder.join(format!("{stem}-{number}{dot}{ending}"));
     }
-    path
+    Ok(path)
+}
+
+/// A file's name as its stem and its ending, which may be `session.ron` or `autosave.ron`.
+fn split_name(path: &Path) -> (String, String) {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let double = [".session.ron", ".autosave.ron"].into_iter().find(|end| name.ends_with(end));
+    let dot = double.map(|ending| name.len() - ending.len()).or(name.rfind('.'));
+    match dot {
+        Some(dot) => (name[..dot].into(), name[dot + 1..].into()),
+        None => (name.into(), String::new()),
+    }
+}
+
+/// What saving under this name would replace.
+fn contents(path: &Path) -> Vec<u8> {
+    if files::is_stream(path) { Vec::new() } else { fs::read(path).unwrap_or_default() }
+}
+
+fn check_extension(path: &Path) -> Result<(), String> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if ["csv", "tsv", "xlsx", "ods", "svg", "lp", "dot"].contains(&&*extension) {
+        return Err(format!(
+            "a session is no .{extension} file: end its name in .ron, or write the schedule with \
+             `:export plan.csv`"
+        ));
+    }
+    Ok(())
+}
+
+fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
 }

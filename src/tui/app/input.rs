@@ -6,6 +6,7 @@ use crossterm::event::{
 use ratatui::layout::Rect;
 
 use super::{App, Message, Request, Tone};
+use crate::session::{Activity, Command};
 use crate::tui::dialogs::Dialog;
 use crate::tui::keys::{self, Action, Scope};
 use crate::tui::scene::Scene;
@@ -15,6 +16,20 @@ impl App {
     pub fn is_interrupt(input: &Input) -> bool {
         let action = input.as_key_event().and_then(|key| keys::action(key, Scope::Global));
         matches!(action, Some(Action::Interrupt))
+    }
+
+    /// Whether this takes the run a step or a unit further, or back.
+    pub fn moves_run(&self, input: &Input) -> bool {
+        use Command::{Back, NextUnit, PreviousUnit, Step};
+        let action = input.as_key_event().and_then(|key| keys::action(key, self.scope()));
+        let moves =
+            matches!(action, Some(Action::Send(Step(_) | Back(_) | NextUnit | PreviousUnit)));
+        moves && self.prompt.is_none() && self.dialog.is_none()
+    }
+
+    /// Whether the run is on its way to a step that was asked for.
+    pub fn is_seeking(&self) -> bool {
+        self.scene.as_ref().is_some_and(|scene| scene.snapshot.activity == Activity::Seeking)
     }
 
     pub fn on_input(&mut self, input: &Input) {

@@ -1,12 +1,16 @@
-//! Reading and writing files: input by name, and safe replacement.
+//! Reading input by its name, and `writing` files safely.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+mod staged;
+mod writing;
+
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::walkthroughs::built_in;
-use crate::formats::{MAX_FILE_BYTES, is_session};
+use crate::formats::MAX_FILE_BYTES;
 use crate::model::printable;
+pub use writing::{is_stream, replace_if, write_atomically};
 
 /// The bytes of a file, of standard input (`-`) or of a built-in example, with the path if it was
 /// a file. A file wins over an example of the same name.
@@ -53,7 +57,7 @@ fn too_large() -> io::Error {
     io::Error::other("it is larger than 1 GiB, which is the limit")
 }
 
-/// The system's words for an error, without its number or the name of a temporary file.
+/// The system's words for an error, without its number.
 fn describe(error: &io::Error) -> String {
     let text = error.to_string();
     let text = printable(text.split(" (os error").next().unwrap_or(&text));
@@ -70,38 +74,9 @@ pub fn head(path: &Path) -> Vec<u8> {
     head
 }
 
-/// Writes a result, which never takes the place of a session.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    match is_session(String::from_utf8_lossy(&head(path)).as_bytes()) {
-        true => {
-            Err(format!("{} is a session; choose another name", printable(&path.to_string_lossy())))
-        }
-        false => replace(path, bytes),
-    }
-}
-
-/// Writes a temporary file, syncs it and renames it, so that `path` is always whole, old or new.
-pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    let write = || -> io::Result<()> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            return fs::write(path, bytes); // a pipe or a device cannot be replaced
-        }
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let mut file = tempfile::Builder::new()
-            .prefix(".tightset")
-            .make_in(folder.unwrap_or(Path::new(".")), |name| File::create_new(name))?;
-        if let Some(metadata) = existing {
-            file.as_file().set_permissions(metadata.permissions())?;
-        }
-        file.write_all(bytes)?;
-        file.as_file().sync_all()?;
-        file.persist(path).map(drop).map_err(|error| error.error)
-    };
-    write().map_err(|e| {
-        format!("cannot write {}: {}", printable(&path.to_string_lossy()), describe(&e))
-    })
+/// Whether two names lead to one file. Only equal names do if there is none.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    a == b || matches!((a.metadata(), b.metadata()), (Ok(a), Ok(b)) if staged::is_same(&a, &b))
 }
 
 /// The `:` line has no shell to expand a leading `~/`.
