@@ -3,7 +3,7 @@
 use std::path::{self, Path, PathBuf};
 
 use crate::model::printable;
-use crate::session::expand_home;
+use crate::session::{self, expand_home};
 
 /// The value of a flag that names a file to write.
 pub fn file_name(text: &str) -> Result<String, String> {
@@ -34,7 +34,8 @@ pub fn is_same_file(a: impl AsRef<Path>, b: impl AsRef<Path>) -> bool {
         Ok(path) => path.is_file().then_some(path),
         Err(_) => path::absolute(name).ok(),
     };
-    resolved(a.as_ref()).is_some_and(|a| Some(a) == resolved(b.as_ref()))
+    let both = resolved(a.as_ref()).zip(resolved(b.as_ref()));
+    both.is_some_and(|(a, b)| session::is_same_file(&a, &b))
 }
 
 /// Text under a workbook's name would not open, or would replace one.

@@ -9,7 +9,7 @@ use super::paths::{self, file_name, is_xlsx, plan_name};
 use crate::formats::{self, plan_csv, plan_xlsx, schedule_csv};
 use crate::model::{Instance, Schedule, printable};
 use crate::session::{
-    Command, MethodChoice, Report, Status, expand_home, read_input, write_atomically,
+    Command, MethodChoice, Report, Status, expand_home, is_stream, read_input, write_atomically,
 };
 
 #[derive(clap::Args)]
@@ -68,13 +68,15 @@ impl Arguments {
             if let Some((what, _)) = taken.iter().find(|file| paths::is_same_file(&file.1, path)) {
                 return Err(format!("{flag} would overwrite {what}; give it another name"));
             }
-            if self.holds_instance(path) {
+            if !is_stream(Path::new(path)) && self.holds_instance(path) {
                 let path = printable(path);
                 return Err(format!(
                     "{flag} would overwrite the jobs in {path}; give it another name"
                 ));
             }
-            taken.push((flag, path.into()));
+            if !is_stream(Path::new(path)) {
+                taken.push((flag, path.into()));
+            }
         }
         Ok(())
     }

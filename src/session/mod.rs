@@ -39,7 +39,7 @@ pub use run::{Note, Provenance};
 pub use session::Viewpoint;
 pub use settings::{Limit, Settings};
 pub use snapshot::{Activity, Frame, RunView, Snapshot};
-pub use storage::files::{expand_home, read_input, write_atomically};
+pub use storage::files::{expand_home, is_same_file, is_stream, read_input, write_atomically};
 pub use storage::input::{parse_instance, read_instance};
 pub use storage::recent::recent_sessions;
 pub use storage::walkthroughs::{WALKTHROUGHS, built_in};

@@ -6,7 +6,7 @@ use super::command::MethodChoice;
 use super::run::Run;
 use super::session::Session;
 use super::settings::Settings;
-use super::storage::{files, format, recent, saving};
+use super::storage::{autosave, files, format, recent, saving};
 use super::what_if::input_file::InputFile;
 use crate::formats::{self, ReadOptions};
 use crate::methods::{self, Options, Setup};
@@ -61,6 +61,7 @@ pub fn open_session(
             recent::remember(settings.state_folder.as_deref(), path);
         }
         (session.is_tour, session.file) = (path.is_none() && name != "-", path);
+        session.file_digest = saving::digest(&bytes);
         if let Some(choice) = method {
             select(&mut session, choice, settings)?;
         }
@@ -77,12 +78,6 @@ pub fn open_session(
         let (name, options, instance) = (name.into(), options.clone(), session.instance.clone());
         session.input = Some(InputFile { name, options, instance, reloads: 0 });
     }
-    let autosave = saving::last_autosave(settings.state_folder.as_deref(), session.instance.name());
-    notes.extend(autosave.map(|path| {
-        format!(
-            "work on this instance was autosaved; `:open {}` continues it",
-            printable(&path.to_string_lossy())
-        )
-    }));
+    notes.extend(autosave::offer(settings.state_folder.as_deref(), session.instance.name()));
     Ok((session, notes))
 }

@@ -32,6 +32,8 @@ pub struct Session {
     pub(super) reading_notes: Vec<String>,
     /// Where `save` writes when it is given no path.
     pub(super) file: Option<PathBuf>,
+    /// Of what that file held when it was last read or written.
+    pub(super) file_digest: u64,
     /// Never empty.
     pub(super) runs: Vec<Run>,
     pub(super) current: usize,
@@ -64,6 +66,7 @@ impl Session {
             source,
             reading_notes: Vec::new(),
             file: None,
+            file_digest: 0,
             runs: vec![run],
             current: 0,
             viewpoint: Viewpoint::default(),

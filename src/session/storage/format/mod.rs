@@ -3,13 +3,9 @@
 mod record;
 mod run_record;
 
-use std::io::Read;
-use std::path::Path;
-
 use ron::ser::PrettyConfig;
 use serde::Deserialize;
 
-use super::files;
 use crate::formats;
 use crate::model::printable;
 use crate::session::session::Session;
@@ -29,33 +25,19 @@ fn ron() -> ron::Options {
     ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
 }
 
-fn to_text(session: &Session) -> Result<String, String> {
+pub fn to_text(session: &Session) -> Result<String, String> {
     let record = SessionRecord::of(session).map_err(|error| error.to_string())?;
     let layout = PrettyConfig::new().depth_limit(4).indentor("  ");
     let body = ron().to_string_pretty(&record, layout).map_err(|error| error.to_string())?;
     Ok(format!("// A tightset session. Open it with `tightset FILE`.\nSession{body}\n"))
 }
 
-pub fn save(session: &mut Session, path: &Path) -> Result<(), String> {
-    if session.goal.is_some() {
-        session.run_mut().observe();
-    }
-    files::replace(path, to_text(session)?.as_bytes())
-}
-
 /// Only a session of a known version is saved over: never an instance, or a newer release's file.
-pub fn check_replaceable(path: &Path) -> Result<(), String> {
-    let mut bytes = Vec::new();
-    if !path.is_file()
-        || std::fs::File::open(path).and_then(|mut f| f.read_to_end(&mut bytes)).is_err()
-    {
-        return Ok(());
-    }
-    let name = printable(&path.to_string_lossy());
-    if !bytes.is_empty() && !formats::is_session(&bytes) {
+pub fn check_replaceable(name: &str, bytes: &[u8]) -> Result<(), String> {
+    if !bytes.is_empty() && !formats::is_session(bytes) {
         return Err(format!("{name} exists and is not a session; choose another name"));
     }
-    check_version(&String::from_utf8_lossy(&bytes)).map_err(|error| format!("{name}: {error}"))
+    check_version(&String::from_utf8_lossy(bytes)).map_err(|error| format!("{name}: {error}"))
 }
 
 fn check_version(text: &str) -> Result<(), String> {
