@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser
 use clap::{Args, ValueHint};
 
 use super::paths::file_name;
-use crate::formats::{Capacities, DecimalMark, DueFactor, Format, ReadOptions};
+use crate::formats::{Capacities, DecimalMark, DueFactor, Format, ReadOptions, machine_count};
 use crate::model::Objective;
 use crate::session::Settings;
 
@@ -35,12 +35,16 @@ pub struct Input {
     /// A project's capacities in place of the file's, one for each resource: 18, or 12,13,4
     #[arg(long, value_name = "LIST", allow_negative_numbers = true)]
     capacity: Option<Capacities>,
+    /// The number of identical machines [default: the file's, or else 1]
+    #[arg(long, value_name = "M", value_parser = machine_count, allow_negative_numbers = true)]
+    machines: Option<usize>,
 }
 
 impl Input {
     pub fn options(self) -> ReadOptions {
-        let Input { objective, format, columns, decimal, pick, due_factor, capacity } = self;
-        ReadOptions { format, objective, columns, decimal, pick, due_factor, capacity }
+        let Input { objective, format, columns, decimal, pick, due_factor, capacity, machines } =
+            self;
+        ReadOptions { format, objective, columns, decimal, pick, due_factor, capacity, machines }
     }
 }
 

@@ -2,39 +2,28 @@
 
 use super::error::{InputError, quote};
 use super::number::Decimal;
-use crate::model::{Draft, Instance, Invalid, Job, JobId, Units};
+use crate::model::{Draft, Fallback, Instance, Invalid, Job, JobField, JobId};
 
-/// A job with its numbers as they were typed.
-pub struct TypedJob {
-    pub id: String,
-    pub length: Decimal,
-    pub weight: Decimal,
-    pub release: Decimal,
-    pub due: Option<Decimal>,
-    pub earliness: Decimal,
-}
-
-/// Scales times and weights to integers, by no fewer decimals than `units` has.
-pub fn scale(jobs: Vec<TypedJob>, mut units: Units) -> (Vec<Job>, Units) {
-    for job in &jobs {
-        for time in [job.length, job.release, job.due.unwrap_or_default()] {
-            units.time_decimals = units.time_decimals.max(time.decimals());
-        }
-        for weight in [job.weight, job.earliness] {
-            units.weight_decimals = units.weight_decimals.max(weight.decimals());
+/// Adds a job that has the default of every field.
+pub fn add_job(draft: &mut Draft, id: String) {
+    draft.jobs.push(Job::new(id, 0, 0));
+    for field in JobField::ALL {
+        if let Fallback::Number(number @ 1..) = field.spec().fallback {
+            set(draft, field, Decimal::unscaled(number, 0));
         }
     }
-    let scaled = jobs.into_iter().map(|job| Job {
-        release: job.release.scaled(units.time_decimals),
-        due: job.due.map(|due| due.scaled(units.time_decimals)),
-        earliness: job.earliness.scaled(units.weight_decimals),
-        ..Job::new(
-            job.id,
-            job.length.scaled(units.time_decimals),
-            job.weight.scaled(units.weight_decimals),
-        )
-    });
-    (scaled.collect(), units)
+}
+
+/// Sets a field of the last job. A value with more decimals than any before scales all of its unit.
+#[inline]
+pub fn set(draft: &mut Draft, field: JobField, value: Decimal) {
+    let unit = field.spec().unit;
+    if value.decimals() > draft.units.decimals(unit) {
+        draft.refine(unit, value.decimals());
+    }
+    if let Some(job) = draft.jobs.last_mut() {
+        field.set(job, Some(value.scaled(draft.units.decimals(unit))));
+    }
 }
 
 /// In a graph without weights, a source or a sink of length zero is a dummy and weighs nothing.
@@ -67,7 +56,7 @@ pub fn build(
         Invalid::OverCapacity { job, .. } => {
             InputError::at(job_line(*job), format!("{invalid}; --capacity sets another"))
         }
-        Invalid::UnorderedChanges { job, .. } => {
+        Invalid::UnorderedChanges { job, .. } | Invalid::Cost { job, .. } => {
             InputError::at(job_line(*job), invalid.to_string())
         }
         Invalid::RepeatedId { first, second, id } => {

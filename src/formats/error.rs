@@ -12,13 +12,22 @@ pub struct InputError {
     sheet: Option<String>,
     line: Option<usize>,
     message: String,
+    /// How much of the message is the cause; the rest speaks of flags.
+    cause: usize,
     preview: Option<Box<Preview>>,
 }
 
 impl InputError {
     pub(super) fn new(message: impl Into<String>) -> InputError {
         let message = message.into();
-        InputError { file: String::new(), sheet: None, line: None, message, preview: None }
+        InputError {
+            file: String::new(),
+            sheet: None,
+            line: None,
+            cause: message.len(),
+            message,
+            preview: None,
+        }
     }
 
     pub(super) fn at(line: usize, message: impl Into<String>) -> InputError {
@@ -34,13 +43,25 @@ impl InputError {
         InputError { sheet: Some(quote(sheet)), ..self }
     }
 
+    /// Adds what to do on the command line.
+    pub(super) fn advising(mut self, advice: &str) -> InputError {
+        self.message += ". ";
+        self.message += advice;
+        self
+    }
+
+    /// What is wrong, without the place and the flags that would settle it.
+    pub fn cause(&self) -> &str {
+        &self.message[..self.cause]
+    }
+
     pub(super) fn showing(self, preview: Preview) -> InputError {
         InputError { preview: Some(Box::new(preview)), ..self }
     }
 
-    /// The top of the table, if naming its columns would settle this.
-    pub fn into_preview(self) -> Option<Preview> {
-        self.preview.map(|preview| *preview)
+    /// The top of the table, if saying how to read it would settle this.
+    pub fn preview(&self) -> Option<&Preview> {
+        self.preview.as_deref()
     }
 }
 

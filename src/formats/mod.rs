@@ -8,11 +8,14 @@ mod error;
 pub mod examples;
 mod integers;
 mod json;
+mod machines;
 pub mod native;
 mod number;
+mod options;
 mod orlib;
 mod patterson;
 mod plan;
+mod points;
 mod project;
 mod psplib;
 mod reading;
@@ -22,15 +25,19 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod unmodelled;
 mod workbook;
 mod write;
 
 use std::borrow::Cow;
 use std::path::Path;
+use std::sync::Arc;
 
 pub use detect::{Format, is_session};
 pub use error::InputError;
+pub use machines::count as machine_count;
 pub use number::Decimal;
+pub use options::ReadOptions;
 pub use orlib::DueFactor;
 pub use plan::{plan_csv, plan_xlsx, schedule_csv};
 pub use project::Capacities;
@@ -40,7 +47,7 @@ pub use table::{
 pub use text::decode;
 pub use write::{Target, csv_row};
 
-use crate::model::{Instance, Objective};
+use crate::model::Instance;
 use reading::Reading;
 
 /// The size of the largest file that is read.
@@ -50,32 +57,23 @@ const MAX_ROWS: usize = crate::model::MAX_JOBS + 1000;
 /// The most brackets, braces or elements that may be open at once.
 const MAX_NESTING: usize = 64;
 
-/// What the user said about a file, beyond its content.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    pub format: Option<Format>,
-    pub objective: Option<Objective>,
-    /// A table's columns in order (`w,_,p`), or new names for some (`Weight=p`).
-    pub columns: Option<String>,
-    pub decimal: Option<DecimalMark>,
-    /// Which instance of the file, from 1.
-    pub pick: Option<usize>,
-    /// The due date of a file that holds none.
-    pub due_factor: Option<DueFactor>,
-    /// In place of the file's own.
-    pub capacity: Option<Capacities>,
-}
-
 /// An instance, and what the user should know about how it was read.
 #[derive(Clone, Debug)]
 pub struct Loaded {
     pub instance: Instance,
     pub notes: Vec<String>,
+    /// The top of the table, with the meanings that its columns got.
+    pub table: Option<Arc<Preview>>,
 }
 
 /// Reads the content of the file whose path was typed as `name`.
 pub fn read(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Loaded, InputError> {
     read_unnamed(Path::new(name), bytes, options).map_err(|error| error.in_file(name))
+}
+
+/// Applies the flags that change an instance to one that needed no reading, such as a session's.
+pub fn with_flags(instance: Instance, options: &ReadOptions) -> Result<Loaded, InputError> {
+    Reading::new(String::new(), options).finish(instance)
 }
 
 /// Whether a file that begins so could hold several instances: a workbook, or nothing but numbers.
@@ -112,7 +110,7 @@ fn identify<'a>(
 fn read_unnamed(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Loaded, InputError> {
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
     let name = if name == "-" { "stdin".into() } else { name.into() };
-    let mut reading = Reading { name, options, notes: Vec::new() };
+    let mut reading = Reading::new(name, options);
     let (format, text) = identify(path, bytes, options, &mut reading.notes)?;
     reading.check_flags(format)?;
     let instance = match format {
@@ -128,5 +126,5 @@ fn read_unnamed(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Load
         Format::Wt => orlib::read_wt(&text, &mut reading),
         Format::Sch => orlib::read_sch(&text, &mut reading),
     }?;
-    Ok(reading.finish(instance))
+    reading.finish(instance)
 }

@@ -1,6 +1,6 @@
 //! Decimal numbers, read exactly.
 
-use crate::model::{MAX_DECIMALS, MAX_VALUE};
+use crate::model::{JobField, MAX_DECIMALS, MAX_VALUE};
 
 /// `digits / 10^decimals`, within the limits, with no more decimals than it needs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,7 +24,6 @@ pub enum BadNumber {
 
 impl Decimal {
     pub const ZERO: Decimal = Decimal { digits: 0, decimals: 0 };
-    pub const ONE: Decimal = Decimal { digits: 1, decimals: 0 };
 
     /// The number that is stored as `digits` under a scale of `decimals`.
     pub fn unscaled(mut digits: i64, mut decimals: u32) -> Decimal {
@@ -68,6 +67,22 @@ impl Decimal {
         }
     }
 
+    /// The same for a number that may be negative.
+    pub fn parse_signed(text: &str) -> Result<Decimal, BadNumber> {
+        match Decimal::parse(text) {
+            Err(BadNumber::Negative) => Ok(-Decimal::parse(&text[text.ceil_char_boundary(1)..])?),
+            other => other,
+        }
+    }
+
+    /// A value of this field, which may be negative if the field's limits allow.
+    pub fn parse_for(field: JobField, text: &str) -> Result<Decimal, BadNumber> {
+        match *field.spec().limits.start() {
+            ..0 => Decimal::parse_signed(text),
+            0.. => Decimal::parse(text),
+        }
+    }
+
     pub fn decimals(self) -> u32 {
         self.decimals
     }
@@ -80,6 +95,14 @@ impl Decimal {
     /// With at most 13 digits, the shortest text of the nearest `f64` is this number exactly.
     pub fn to_f64(self) -> f64 {
         self.digits as f64 / 10i64.pow(self.decimals) as f64
+    }
+}
+
+impl std::ops::Neg for Decimal {
+    type Output = Decimal;
+
+    fn neg(self) -> Decimal {
+        Decimal { digits: -self.digits, ..self }
     }
 }
 

@@ -9,26 +9,7 @@ use super::dot::escape;
 use super::error::quote;
 use super::native::Record;
 use super::table::{guard_id, write_list};
-use crate::model::{Environment, Feature, Instance, Job, JobId, Objective, Support};
-
-/// What every writer holds, or else names among its losses.
-const SUPPORT: Support = Support {
-    environments: &[Environment::OneMachine, Environment::Project],
-    features: &[
-        Feature::ReleaseDates,
-        Feature::Arcs,
-        Feature::DueDates,
-        Feature::EarlinessWeights,
-        Feature::Resources,
-    ],
-    objectives: &[
-        Objective::Completion,
-        Objective::Flow,
-        Objective::Tardiness,
-        Objective::EarlinessTardiness,
-        Objective::Makespan,
-    ],
-};
+use crate::model::{Instance, Job, JobField, Objective, Support};
 
 /// A format that instances are written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +44,9 @@ impl Target {
 
     pub fn write(self, instance: &Instance) -> Result<String, String> {
         let name = Target::NAMES[self as usize].to_uppercase();
-        SUPPORT.check(instance).map_err(|why| format!("{name} cannot be written: {why}"))?;
+        Support::GENERAL
+            .check(instance)
+            .map_err(|why| format!("{name} cannot be written: {why}"))?;
         match self {
             Target::Csv => Ok(table_csv(instance)),
             Target::Json => Ok(instance_json(instance)),
@@ -93,27 +76,26 @@ impl Target {
     }
 }
 
-/// A heading, whether the column is needed, and each job's cell.
-type Column<'a> = (&'a str, bool, &'a dyn Fn(JobId) -> String);
-
 /// The job table, with the columns that hold data. A table has no place for resources.
 pub fn table_csv(instance: &Instance) -> String {
-    let (jobs, units, order) = (instance.jobs(), instance.units(), instance.precedence());
-    let any = |has: fn(&Job) -> bool| jobs.iter().any(has);
-    let spaces = any(|job| job.id.contains(' '));
-    let list = |job| write_list(order.predecessors(job).map(|j| jobs[j].id.as_str()), spaces);
-    let columns: [Column; _] = [
-        ("job", true, &|j| guard_id(&jobs[j].id)),
-        ("p", true, &|j| units.time(jobs[j].length)),
-        ("w", true, &|j| units.weight(jobs[j].weight)),
-        ("r", instance.has_release_dates(), &|j| units.time(jobs[j].release)),
-        ("d", any(|j| j.due.is_some()), &|j| jobs[j].due.map_or(String::new(), |d| units.time(d))),
-        ("e", any(|j| j.earliness > 0), &|j| units.weight(jobs[j].earliness)),
-        ("predecessors", order.arc_count() > 0, &list),
-    ];
-    let columns = || columns.iter().filter(|(_, shown, _)| *shown);
-    let mut text = csv_row(columns().map(|(name, ..)| name.to_string()));
-    text.extend((0..jobs.len()).map(|job| csv_row(columns().map(|(.., cell)| cell(job)))));
+    let (jobs, order) = (instance.jobs(), instance.precedence());
+    let fields: Vec<_> = instance.fields().collect();
+    let has_arcs = order.arc_count() > 0;
+    let spaces = jobs.iter().any(|job| job.id.contains(' '));
+    let symbols = fields.iter().map(|field| field.spec().symbol);
+    let has_costs = jobs.iter().any(|job| job.cost.is_some());
+    let others = has_costs.then_some("cost").into_iter().chain(has_arcs.then_some("predecessors"));
+    let mut text =
+        instance.stated_machines().map_or(String::new(), |m| format!("# machines: {m}\n"));
+    text += &csv_row(["job"].into_iter().chain(symbols).chain(others).map(String::from));
+    text.extend((0..jobs.len()).map(|job| {
+        let numbers =
+            fields.iter().map(|&field| instance.field_text(job, field).unwrap_or_default());
+        let before = order.predecessors(job).map(|before| jobs[before].id.as_str());
+        let list = has_arcs.then(|| write_list(before, spaces));
+        let cost = has_costs.then(|| points(instance, &jobs[job]).unwrap_or_default());
+        csv_row([guard_id(&jobs[job].id)].into_iter().chain(numbers).chain(cost).chain(list))
+    }));
     text
 }
 
@@ -123,17 +105,16 @@ pub fn instance_ron(instance: &Instance) -> Result<String, ron::Error> {
     Ok(format!("Instance{}\n", ron::ser::to_string_pretty(&Record::of(instance), layout)?))
 }
 
-/// A job's numbers under their keys, without the dates and earliness weights that it does not have.
+/// A job's numbers under their keys, without those that go without saying.
 fn numbers(instance: &Instance, job: &Job) -> impl Iterator<Item = (&'static str, String)> {
-    let units = instance.units();
-    let numbers = [
-        ("p", Some(units.time(job.length))),
-        ("w", Some(units.weight(job.weight))),
-        ("r", (job.release > 0).then(|| units.time(job.release))),
-        ("d", job.due.map(|due| units.time(due))),
-        ("e", (job.earliness > 0).then(|| units.weight(job.earliness))),
-    ];
-    numbers.into_iter().filter_map(|(key, number)| Some((key, number?)))
+    JobField::ALL.into_iter().filter_map(move |field| {
+        let spec = field.spec();
+        Some((spec.symbol, instance.units().text(spec.unit, field.given(job)?)))
+    })
+}
+
+fn points(instance: &Instance, job: &Job) -> Option<String> {
+    Some(job.cost.as_ref()?.text(instance.units()))
 }
 
 /// One job a line.
@@ -142,14 +123,21 @@ fn instance_json(instance: &Instance) -> String {
     let lines = jobs.iter().enumerate().map(|(place, job)| {
         let mut line = format!("    {{\"job\": {}", string(&job.id));
         line.extend(numbers(instance, job).map(|(key, number)| format!(", \"{key}\": {number}")));
+        if let Some(points) = &job.cost {
+            let pairs =
+                points.texts(instance.units()).map(|(time, cost)| format!("[{time}, {cost}]"));
+            line += &format!(", \"cost\": [{}]", pairs.collect::<Vec<_>>().join(", "));
+        }
         let before = instance.precedence().predecessors(place).map(|j| string(&jobs[j].id));
         if before.len() > 0 {
             line += &format!(", \"predecessors\": [{}]", before.collect::<Vec<_>>().join(", "));
         }
         line + "}"
     });
+    let machines =
+        instance.stated_machines().map_or(String::new(), |m| format!("  \"machines\": {m},\n"));
     format!(
-        "{{\n  \"name\": {},\n  \"objective\": \"{}\",\n  \"jobs\": [\n{}\n  ]\n}}\n",
+        "{{\n  \"name\": {},\n  \"objective\": \"{}\",\n{machines}  \"jobs\": [\n{}\n  ]\n}}\n",
         string(instance.name()),
         instance.objective(),
         lines.collect::<Vec<_>>().join(",\n")
@@ -160,11 +148,14 @@ fn instance_json(instance: &Instance) -> String {
 fn instance_dot(instance: &Instance) -> String {
     let (name, objective) = (escape(instance.name()), instance.objective());
     let mut text = format!("digraph \"{name}\" {{\n  objective=\"{objective}\"\n");
+    text.extend(instance.stated_machines().map(|machines| format!("  machines={machines}\n")));
     text += "  rankdir=LR\n  node [shape=box, style=rounded]\n";
     let ids: Vec<_> = instance.jobs().iter().map(|job| escape(&job.id)).collect();
     for (place, job) in instance.jobs().iter().enumerate() {
-        let values: Vec<_> = numbers(instance, job).map(|(key, n)| format!("{key}={n}")).collect();
+        let mut values: Vec<_> =
+            numbers(instance, job).map(|(key, n)| format!("{key}={n}")).collect();
         let label = format!("{}\\n{}", escape(&instance.label(place)), values.join(" "));
+        values.extend(points(instance, job).map(|points| format!("cost=\"{points}\"")));
         text += &format!("  \"{}\" [{}, label=\"{label}\"]\n", ids[place], values.join(", "));
     }
     let arcs = instance.precedence().arcs();

@@ -1,5 +1,7 @@
 //! Jobs in JSON: a list of them, alone or under a key, and the layouts of data frames.
 
+mod arcs;
+mod beside;
 mod tree;
 mod wfcommons;
 
@@ -7,15 +9,13 @@ use std::borrow::Cow;
 
 use super::Reading;
 use super::error::{InputError, quote, quote_all};
-use super::table::{Datum, Field, Index, Link, Records, no_links};
+use super::table::{Datum, Field, Records, key, no_links};
+use super::{machines, unmodelled::Unmodelled};
 use crate::model::Instance;
+use arcs::Arcs;
 use tree::{Document, Entry, Json};
 
 const JOB_LISTS: [&str; 5] = ["jobs", "tasks", "activities", "nodes", "data"];
-const ARC_LISTS: [&str; 7] =
-    ["arcs", "edges", "links", "precedence", "precedences", "dependencies", "constraints"];
-const ARC_ENDS: [(&str, &str); 4] =
-    [("from", "to"), ("source", "target"), ("before", "after"), ("predecessor", "successor")];
 /// The heading of the keys of an object that maps each id to its job.
 const INDEX: &str = "index";
 
@@ -76,26 +76,36 @@ impl<'a> Reader<'a> {
         reading: &mut Reading,
     ) -> Result<Instance, InputError> {
         let nested = |value: Json| value.is_list() || value.is_object();
-        let is_lengths = |key: &str| self.records.meaning(key) == Some(Field::Length);
+        let is_lengths = |key: &str| self.records.meaning(key) == Some(Field::LENGTH);
         let is_job = |value: Json| value.entries().any(|(key, _)| is_lengths(&key));
         let lengths = entries.iter().find(|(k, v)| is_lengths(k) && nested(*v) && !is_job(*v));
         let lengths = lengths.map(|entry| entry.1);
-        let mut take = |wanted: &dyn Fn(&str, Json) -> bool| {
-            let place = entries.iter().position(|(key, value)| wanted(&key.to_lowercase(), *value));
-            place.map(|place| entries.remove(place).1)
-        };
         let is_column = |key: &str| lengths.is_some() && self.records.meaning(key).is_some();
-        let arcs = take(&|key, v| ARC_LISTS.contains(&key) && v.is_list() && !is_column(key));
-        let title = take(&|key, value| key == "name" && value.string().is_some());
-        let objective = take(&|key, value| key == "objective" && value.string().is_some());
+        let is_arcs = |name: &str| {
+            arcs::LISTS.contains(&key(name).as_str())
+                && !is_column(name)
+                && !self.records.is_renamed(name)
+        };
+        let mut arcs = Vec::from_iter(
+            take(&mut entries, |key, v| is_arcs(key) && v.is_list()).map(Arcs::Listed),
+        );
+        let title = take(&mut entries, |key, value| key == "name" && value.string().is_some());
+        let objective =
+            take(&mut entries, |key, value| key == "objective" && value.string().is_some());
+        let is_count = |entry: &mut Entry| machines::is_key(&entry.0) && !nested(entry.1);
+        let counts: Vec<_> = entries.extract_if(.., is_count).collect();
         if let Some(lengths) = lengths {
             self.add_columns(lengths, &mut entries)?;
-        } else if let Some(jobs) = take(&|key, value| JOB_LISTS.contains(&key) && nested(value))
-            .or_else(|| take(&|_, value| value.items().next().is_some_and(is_job)))
+        } else if let Some(jobs) =
+            take(&mut entries, |key, value| JOB_LISTS.contains(&key) && nested(value))
+                .or_else(|| take(&mut entries, |_, value| value.items().next().is_some_and(is_job)))
         {
-            let headings = take(&|key, value| key == "columns" && value.is_list());
+            let headings = take(&mut entries, |key, value| key == "columns" && value.is_list());
             self.add_jobs(jobs.items(), headings)?;
             self.add_keyed_jobs(jobs.entries())?;
+            if let Some(index) = take(&mut entries, |key, value| key == INDEX && value.is_list()) {
+                self.add_index(index)?;
+            }
         } else if entries.iter().all(|(_, value)| value.is_object()) {
             self.add_keyed_jobs(std::mem::take(&mut entries).into_iter())?;
         } else if is_job(top) {
@@ -113,17 +123,28 @@ impl<'a> Reader<'a> {
             Some(Err(why)) => reading.note(format!("the objective follows the data, as {why}")),
             None => {}
         }
-        if !entries.is_empty() {
-            let keys = quote_all(entries.iter().map(|entry| &*entry.0));
-            reading.note(format!("keys beside the jobs that are ignored: {keys}"));
-        }
+        entries.extend(counts);
+        self.read_beside(entries, &mut arcs, reading)?;
+        self.review_arcs(&arcs, reading)?;
         let Reader { document, records } = self;
-        let links =
-            |index: &Index| arcs.map_or(Ok(Vec::new()), |arcs| links(&document, arcs, index));
         if let Some(title) = title {
             reading.name = title.text().into();
         }
-        records.build(links, reading)
+        records.build(|index| arcs::links(&document, &arcs, index), reading)
+    }
+
+    /// The labels of a data frame's rows. They are the ids, unless they only count and no list
+    /// needs them.
+    fn add_index(&mut self, index: Json<'a>) -> Result<(), InputError> {
+        let has_lists =
+            self.records.has(Field::Predecessors) || self.records.has(Field::Successors);
+        let counts = index.items().zip(0..).all(|(label, place)| label.0.parse() == Ok(place));
+        if index.items().count() != self.records.len() {
+            return Err(self.document.error(index, "does not have one label for each job"));
+        } else if self.records.has(Field::Job) || counts && !has_lists {
+            return Ok(());
+        }
+        index.items().enumerate().try_for_each(|(job, label)| self.set(job, "id", label))
     }
 
     /// Jobs that are objects, or rows under `headings` or under a first row of strings.
@@ -137,6 +158,15 @@ impl<'a> Reader<'a> {
         let headings = headings.or_else(|| jobs.next_if(is_header));
         let headings: Vec<_> = headings.iter().flat_map(|h| h.items()).take(1000).collect();
         self.document.check_jobs(jobs.clone())?;
+        let is_route = |job: &Json| {
+            headings.is_empty()
+                && job.items().next().is_some_and(|step| step.is_list() || step.is_object())
+        };
+        if let Some(job) = jobs.next_if(is_route) {
+            let problem =
+                format!("gives {}, which tightset cannot honour", Unmodelled::Shop.name());
+            return Err(self.document.error(job, &problem));
+        }
         for value in jobs {
             let job = self.records.add(self.document.line(value))?;
             value.entries().try_for_each(|(key, value)| self.set(job, &key, value))?;
@@ -195,7 +225,11 @@ impl<'a> Reader<'a> {
                 let keyed = column.entries().map(|(id, value)| (places[&id], value));
                 let mut values = column.items().enumerate().chain(keyed);
                 values.try_for_each(|(job, value)| self.set(job, &key, value))?;
-            } else if self.records.meaning(&key).is_some_and(|field| field != Field::Job) {
+            } else if self.records.meaning(&key).is_some_and(|field| field != Field::Job)
+                && (column.is_list()
+                    || column.is_object()
+                    || self.records.meaning(&key) != Some(Field::DUE))
+            {
                 let problem = format!("under {} does not have one value for each job", quote(&key));
                 return Err(self.document.error(column, &problem));
             } else {
@@ -219,22 +253,8 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn links(document: &Document, arcs: Json, index: &Index) -> Result<Vec<Link>, InputError> {
-    document.check_arcs(arcs.items())?;
-    let link = |arc: Json| {
-        let mut items = arc.items();
-        let pair = items.next().zip(items.next()).filter(|_| items.next().is_none());
-        let named = || ARC_ENDS.iter().find_map(|(from, to)| arc.get(from).zip(arc.get(to)));
-        let (before, after) = pair.or_else(named).ok_or_else(|| {
-            document.error(arc, r#"is not an arc; write ["a", "b"] or {"from": "a", "to": "b"}"#)
-        })?;
-        let place = |end: Json| {
-            index.find(&end.text()).map(|job| job as u32).ok_or_else(|| {
-                let advice = index.suggest(&end.text(), None);
-                document.error(end, &format!("is in an arc, but is not a job; {advice}"))
-            })
-        };
-        Ok(Link { before: place(before)?, after: place(after)?, line: document.line(arc) as u32 })
-    };
-    arcs.items().map(link).collect()
+/// Takes out the value of the first entry that is wanted. It is asked with its key in lower case.
+fn take<'a>(entries: &mut Vec<Entry<'a>>, wanted: impl Fn(&str, Json) -> bool) -> Option<Json<'a>> {
+    let place = entries.iter().position(|(key, value)| wanted(&key.to_lowercase(), *value))?;
+    Some(entries.remove(place).1)
 }

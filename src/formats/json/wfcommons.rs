@@ -11,11 +11,14 @@ use crate::formats::table::{Field, Records, Vocabulary, no_links};
 use crate::model::Instance;
 
 const VOCABULARY: Vocabulary = &[
-    ("runtimeInSeconds", Some(Field::Length)),
-    ("runtime", Some(Field::Length)),
+    ("runtimeInSeconds", Some(Field::LENGTH)),
+    ("runtime", Some(Field::LENGTH)),
     ("parents", Some(Field::Predecessors)),
     ("children", Some(Field::Successors)),
     ("priority", None),
+    // Where a task happened to run.
+    ("machine", None),
+    ("machines", None),
 ];
 
 pub fn read<'a>(

@@ -2,13 +2,14 @@
 //!
 //! Files of every released version must stay readable; `tests/frozen` holds one of each.
 
+mod job;
 mod record;
 mod scalars;
 mod syntax;
 
 use std::cell::LazyCell;
 
-pub use record::Record;
+pub use record::{Record, version};
 pub(super) use syntax::struct_name;
 
 use super::error::{InputError, quote};

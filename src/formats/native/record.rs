@@ -3,15 +3,17 @@
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::job::JobRecord;
 use super::scalars::{Id, bare};
-use crate::formats::assemble::{self, TypedJob};
 use crate::formats::error::{InputError, quote, suggest_id};
 use crate::formats::number::Decimal;
 use crate::model::{
-    Demand, Draft, Instance, Invalid, JobId, MAX_DECIMALS, MAX_VALUE, Places, Resource, Units,
+    Demand, Draft, Instance, Invalid, Job, JobId, MAX_DECIMALS, MAX_VALUE, Objective, Places,
+    Resource, Units,
 };
 
-const VERSION: u64 = 1;
+/// Version 2 has what [`version`] lists.
+const VERSION: u32 = 2;
 
 /// An instance as it is written: ids for places, and numbers in the user's units. `End` holds
 /// an end of an arc.
@@ -19,7 +21,7 @@ const VERSION: u64 = 1;
 #[serde(rename = "Instance", deny_unknown_fields)]
 pub struct Record<End = Id> {
     #[serde(default = "first_version", deserialize_with = "known_version")]
-    version: u64,
+    version: u32,
     #[serde(default)]
     name: String,
     /// Empty lets the data choose.
@@ -30,27 +32,13 @@ pub struct Record<End = Id> {
     time_decimals: u32,
     #[serde(default, skip_serializing_if = "is_default")]
     weight_decimals: u32,
+    #[serde(default, skip_serializing_if = "is_default", with = "bare")]
+    machines: Option<usize>,
     jobs: Vec<JobRecord>,
     #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
     arcs: Vec<(End, End)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     resources: Vec<ResourceRecord>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename = "Job", deny_unknown_fields)]
-struct JobRecord {
-    #[serde(default, with = "bare")]
-    id: Option<Id>,
-    p: Decimal,
-    #[serde(default = "one")]
-    w: Decimal,
-    #[serde(default, skip_serializing_if = "is_default")]
-    r: Decimal,
-    #[serde(default, skip_serializing_if = "is_default", with = "bare")]
-    d: Option<Decimal>,
-    #[serde(default, skip_serializing_if = "is_default")]
-    e: Decimal,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -68,16 +56,8 @@ impl Record {
     pub fn of(instance: &Instance) -> Record {
         let Units { time_decimals, weight_decimals } = instance.units();
         let time = |time| Decimal::unscaled(time, time_decimals);
-        let weight = |weight| Decimal::unscaled(weight, weight_decimals);
         let id = |job: JobId| Id(instance.jobs()[job].id.as_str().into());
-        let jobs = instance.jobs().iter().enumerate().map(|(place, job)| JobRecord {
-            id: Some(id(place)),
-            p: time(job.length),
-            w: weight(job.weight),
-            r: time(job.release),
-            d: job.due.map(time),
-            e: weight(job.earliness),
-        });
+        let jobs = instance.jobs().iter().map(|job| JobRecord::of(job, instance.units()));
         let changes = |(job, demand): (JobId, &Demand)| {
             let changes = demand.changes.iter().map(|&(after, amount)| (time(after), amount));
             (!demand.changes.is_empty()).then(|| (id(job), changes.collect()))
@@ -88,11 +68,12 @@ impl Record {
             changes: r.demands.iter().enumerate().filter_map(changes).collect(),
         };
         Record {
-            version: VERSION,
+            version: version(instance),
             name: instance.name().into(),
             objective: instance.objective().name().into(),
             time_decimals,
             weight_decimals,
+            machines: instance.stated_machines(),
             jobs: jobs.collect(),
             arcs: instance.precedence().arcs().map(|(a, b)| (id(a), id(b))).collect(),
             resources: instance.resources().iter().map(resource).collect(),
@@ -119,9 +100,14 @@ impl<End: AsRef<str>> Record<End> {
         let changes = self.resources.iter().flat_map(|r| &r.changes).flat_map(|job| &job.1);
         let time_decimals = changes.map(|c| c.0.decimals()).fold(self.time_decimals, u32::max);
         let least = Units { time_decimals, weight_decimals: self.weight_decimals };
-        let typed = self.jobs.iter().enumerate().map(|(place, job)| job.typed(place));
-        let (jobs, units) = assemble::scale(typed.collect(), least);
-        let places = Places::of(&jobs);
+        let mut draft =
+            Draft { units: least, machines: self.machines, objective, ..Draft::default() };
+        draft.jobs.reserve_exact(self.jobs.len());
+        for (place, job) in self.jobs.iter().enumerate() {
+            job.add_to(&mut draft).map_err(|message| blame("jobs", place, message))?;
+        }
+        let (jobs, units) = (&draft.jobs, draft.units);
+        let places = Places::of(jobs);
         let place = |arc: usize, id: &End| {
             let id = id.as_ref();
             places.get(id).ok_or_else(|| {
@@ -138,32 +124,21 @@ impl<End: AsRef<str>> Record<End> {
                 .map_err(|message| blame("resources", k, message))
         });
         let resources = resources.collect::<Result<_, _>>()?;
-        Ok(Draft {
-            name: self.name.clone(),
-            jobs,
-            arcs,
-            resources,
-            units,
-            objective,
-            machines: None,
-            calendar: None,
-        })
+        Ok(Draft { name: self.name.clone(), arcs, resources, ..draft })
     }
 }
 
-impl JobRecord {
-    fn typed(&self, place: JobId) -> TypedJob {
-        let id =
-            self.id.as_ref().map_or_else(|| (place + 1).to_string(), |id| id.0.as_str().into());
-        TypedJob {
-            id,
-            length: self.p,
-            weight: self.w,
-            release: self.r,
-            due: self.d,
-            earliness: self.e,
-        }
-    }
+/// The oldest version that holds an instance, so that an older release opens it if it can.
+pub fn version(instance: &Instance) -> u32 {
+    use Objective::{Completion, EarlinessTardiness, Flow, Makespan, Tardiness};
+    let is_new = |job: &Job| job.cost.is_some() || job.due.is_some_and(|due| due < 0);
+    let is_first = [Completion, Flow, Tardiness, EarlinessTardiness, Makespan]
+        .contains(&instance.objective())
+        && instance.fields().all(|field| ["p", "w", "r", "d", "e"].contains(&field.spec().symbol))
+        && instance.stated_machines().is_none()
+        && instance.calendar().is_none()
+        && !instance.jobs().iter().any(is_new);
+    if is_first { 1 } else { VERSION }
 }
 
 impl ResourceRecord {
@@ -193,22 +168,18 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
-fn one() -> Decimal {
-    Decimal::ONE
-}
-
-fn first_version() -> u64 {
+fn first_version() -> u32 {
     1
 }
 
 /// The version is written first, so a newer file is refused before its new fields are met.
-fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u64, D::Error> {
-    match u64::deserialize(deserializer)? {
+fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    match u32::deserialize(deserializer)? {
         0 => Err(Error::custom("there is no version 0; write `version: 1`")),
         version @ 1..=VERSION => Ok(version),
         version => Err(Error::custom(format!(
             "this instance has format version {version}, from a newer release of tightset; \
-             this one reads version {VERSION}. Upgrade to open it"
+             this one reads up to version {VERSION}. Upgrade to open it"
         ))),
     }
 }

@@ -1,9 +1,10 @@
 //! How numbers, ids and optional fields are spelled in RON.
 
 use std::fmt;
+use std::marker::PhantomData;
 
 use compact_str::{CompactString, ToCompactString};
-use serde::de::{Error, Visitor};
+use serde::de::{Error, IntoDeserializer, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::formats::error::quote;
@@ -27,7 +28,51 @@ pub mod bare {
     pub fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
         from: D,
     ) -> Result<Option<T>, D::Error> {
-        T::deserialize(from).map(Some)
+        Ok(super::Bare::deserialize(from)?.0)
+    }
+}
+
+/// A number or a string, which may also be written as `Some(...)` or be `None`.
+pub struct Bare<T>(pub Option<T>);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Bare<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Bare<T>, D::Error> {
+        deserializer.deserialize_any(BareVisitor(PhantomData)).map(Bare)
+    }
+}
+
+struct BareVisitor<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for BareVisitor<T> {
+    type Value = Option<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a number or a string")
+    }
+
+    fn visit_none<E>(self) -> Result<Option<T>, E> {
+        Ok(None)
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Option<T>, D::Error> {
+        T::deserialize(inner).map(Some)
+    }
+
+    fn visit_u64<E: Error>(self, number: u64) -> Result<Option<T>, E> {
+        self.visit_some(number.into_deserializer())
+    }
+
+    fn visit_i64<E: Error>(self, number: i64) -> Result<Option<T>, E> {
+        self.visit_some(number.into_deserializer())
+    }
+
+    /// RON hands over an `f32` only where that is the `f64` exactly.
+    fn visit_f64<E: Error>(self, number: f64) -> Result<Option<T>, E> {
+        self.visit_some(number.into_deserializer())
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Option<T>, E> {
+        self.visit_some(text.into_deserializer())
     }
 }
 
@@ -47,7 +92,7 @@ impl<'de> Deserialize<'de> for Decimal {
             return Ok(Decimal::unscaled(number as i64, 0));
         }
         let text = number.to_string();
-        Decimal::parse(&text).map_err(|bad| Error::custom(format!("{} {bad}", quote(&text))))
+        Decimal::parse_signed(&text).map_err(|bad| Error::custom(format!("{} {bad}", quote(&text))))
     }
 }
 

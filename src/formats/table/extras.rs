@@ -4,7 +4,7 @@ use super::columns::Columns;
 use super::field::Field;
 use super::ids::is_none;
 use super::split::Row;
-use super::values::{NUMERIC, UNCOMPUTED, is_number, parse};
+use super::values::{UNCOMPUTED, is_number, parse};
 use crate::formats::error::quote;
 use crate::model::MAX_DECIMALS;
 
@@ -16,7 +16,7 @@ const SUM_LABELS: [&str; 14] = [
 
 /// Drops the rows that begin with `#` and have no length. With one, the `#` is part of an id.
 pub fn drop_remarks(rows: &mut Vec<Row>, columns: &Columns, notes: &mut Vec<String>) {
-    let length = columns.of(Field::Length).unwrap_or(0);
+    let length = columns.of(Field::LENGTH).unwrap_or(0);
     rows.retain(|row| !row.is_comment() || is_number(row.get(length)));
     if let Some(row) = rows.iter().find(|row| row.is_comment())
         && !rows.iter().all(Row::is_comment)
@@ -31,7 +31,7 @@ pub fn drop_units(rows: &mut Vec<Row>, columns: &Columns, notes: &mut Vec<String
     let [first, _, ..] = &rows[..] else { return };
     let cell = |field| columns.of(field).map(|column| first.get(column));
     let marked = cell(Field::Job) == Some("")
-        || cell(Field::Length).is_some_and(|text| text.starts_with(['(', '[']));
+        || cell(Field::LENGTH).is_some_and(|text| text.starts_with(['(', '[']));
     if marked && !first.texts().any(|text| text.contains(char::is_numeric)) {
         let cells = quote(&first.texts().collect::<Vec<_>>().join(", "));
         notes.push(format!("line {} is taken for units and is ignored: {cells}", first.line));
@@ -57,7 +57,8 @@ pub fn drop_sum_row(rows: &mut Vec<Row>, columns: &Columns, notes: &mut Vec<Stri
         let take = |left: i128, value| (left >= value).then_some(left - value);
         value(last, column).and_then(|sum| values.try_fold(sum, take)) == Some(0)
     };
-    let filled = NUMERIC.iter().filter_map(|&f| columns.of(f)).filter(|&c| !is_none(last.get(c)));
+    let numbers = columns.numbers();
+    let filled = numbers.iter().map(|number| number.1).filter(|&c| !is_none(last.get(c)));
     let sums = filled.clone().filter(|&column| is_sum(column)).count();
     let all_sums = sums > 0 && sums == filled.count();
     let id = columns.of(Field::Job);
@@ -73,12 +74,14 @@ pub fn drop_sum_row(rows: &mut Vec<Row>, columns: &Columns, notes: &mut Vec<Stri
     let nameless = match id {
         // The sum of the ids 1, 2 or 0, 1, 2 is also the next id.
         Some(c) => last.get(c).is_empty() || jobs.len() > 2 && last.get(c) != "3" && is_sum(c),
-        None => jobs.len() > 2 && sums > 1 && columns.list(last, Field::Predecessors).is_empty(),
+        None => {
+            jobs.len() > 2 && sums > 1 && columns.list(last, Field::Predecessors).next().is_none()
+        }
     };
     // Such as `Week total`. Sums that are stale or rounded are trusted only in an everyday table.
     let words = last.get(id.unwrap_or(0)).split(|c: char| !c.is_alphabetic());
     let hinted = labelled || words.into_iter().any(is_sum_label);
-    let length = columns.of(Field::Length).unwrap_or(0);
+    let length = columns.of(Field::LENGTH).unwrap_or(0);
     let is_largest = || {
         let own = value(last, length);
         last.get(length) == UNCOMPUTED

@@ -1,35 +1,32 @@
 //! What a column can hold, and the headings that say so.
 
+use crate::model::{JobField, Unit};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Field {
     Job,
-    Length,
-    Weight,
-    Release,
-    Due,
-    Earliness,
+    Number(JobField),
+    /// Points `time:cost`.
+    Cost,
     Predecessors,
     Successors,
 }
 
-/// Each field's names in the singular, as [`key`] reduces them. The first is the one in messages.
-const NAMES: [(Field, &str); 8] = [
+/// The names of the fields that are no numbers, in the singular and as [`key`] reduces them. Those
+/// of the numbers are in the model's table.
+const NAMES: [(Field, &str); 4] = [
+    (Field::Cost, "cost costpoint costfunction"),
     (
         Field::Job,
         "job id name task activity activities j jobid jobname jobno jobnr jobnumber taskid \
          taskname activityid activityname",
     ),
-    (Field::Length, "p pj pi processingtime processing proctime duration length time"),
-    (Field::Weight, "w wj wi weight tardinessweight"),
-    (Field::Release, "r rj ri release releasedate releasetime readytime arrival arrivaltime"),
-    (Field::Due, "d dj di due duedate duetime"),
-    (Field::Earliness, "e ej ei earlinessweight"),
     (
         Field::Predecessors,
-        "predecessors predecessor pred immediatepredecessor dependson depend after dependency \
-         dependencies dep prerequisite",
+        "predecessor pred immediatepredecessor dependson depend after dependency dependencies dep \
+         prerequisite inwardissuelinkblock",
     ),
-    (Field::Successors, "successors successor succ immediatesuccessor"),
+    (Field::Successors, "successor succ immediatesuccessor outwardissuelinkblock"),
 ];
 
 /// Everyday words for the fields, which are only guesses.
@@ -37,11 +34,11 @@ const EVERYDAY: [(Field, &str); 6] = [
     (
         Field::Job,
         "order orderno ordernr ordernumber orderid ordername workorder batch batchno lot lotno item \
-         operation ticket taskno tasknr tasknumber activityno",
+         operation ticket taskno tasknr tasknumber activityno issuekey",
     ),
-    (Field::Length, "runtime worktime machinetime timeneeded estimate effort"),
-    (Field::Release, "availablefrom availableat readyat readyfrom releasedat notbefore"),
-    (Field::Due, "dueby dueat dueon duein dueday duehour neededby needby requiredby finishby"),
+    (Field::LENGTH, "runtime worktime machinetime timeneeded estimate effort originalestimate"),
+    (Field::RELEASE, "availablefrom availableat readyat readyfrom releasedat notbefore"),
+    (Field::DUE, "dueby dueat dueon duein dueday duehour neededby needby requiredby finishby"),
     (
         Field::Predecessors,
         "mustcomeafter comesafter mustfollow follows waitsfor waitfor blockedby precededby \
@@ -50,33 +47,49 @@ const EVERYDAY: [(Field, &str); 6] = [
     (Field::Successors, "mustcomebefore comesbefore mustprecede precedes followedby"),
 ];
 
-const TIME_UNITS: [&str; 6] = ["hours", "hrs", "minutes", "mins", "days", "weeks"];
+const TIME_UNITS: [&str; 8] =
+    ["hours", "hrs", "minutes", "mins", "days", "weeks", "seconds", "secs"];
 
-/// Headings that may or may not mean a field, with the reason for doubt.
-const DOUBTFUL: [(&str, Field, &str); 3] = [
-    (
-        "priority",
-        Field::Weight,
-        "may be a weight (larger is more urgent) or a rank (1 is first; turn that into weights)",
-    ),
-    (
-        "priorities",
-        Field::Weight,
-        "may be weights (larger is more urgent) or ranks (1 is first; turn those into weights)",
-    ),
-    ("deadline", Field::Due, "may be a due date or a hard limit"),
+/// A heading that may mean more than one thing.
+pub struct Doubt {
+    start: &'static str,
+    /// What it may mean, the likeliest first.
+    pub fields: &'static [Field],
+    /// Goes on from "the column `priority`".
+    pub why: &'static str,
+}
+
+static DOUBTS: [Doubt; 2] = [
+    Doubt {
+        start: "priorit",
+        fields: &[Field::WEIGHT],
+        why: "may be a weight (larger is more urgent) or a rank (1 is first; turn that into weights)",
+    },
+    Doubt {
+        start: "deadline",
+        fields: &[Field::DUE, Field::DEADLINE],
+        why: "may be a due date or a hard limit",
+    },
 ];
 
 impl Field {
-    pub const ALL: [Field; 8] = {
-        use Field::*;
-        [Job, Length, Weight, Release, Due, Earliness, Predecessors, Successors]
-    };
+    pub const LENGTH: Field = Field::Number(JobField::Length);
+    pub const WEIGHT: Field = Field::Number(JobField::Weight);
+    pub const RELEASE: Field = Field::Number(JobField::Release);
+    pub const DUE: Field = Field::Number(JobField::Due);
+    pub const DEADLINE: Field = Field::Number(JobField::Deadline);
+    pub const DELIVERY: Field = Field::Number(JobField::Delivery);
 
-    pub(super) const TIMES: [Field; 3] = [Field::Length, Field::Release, Field::Due];
+    pub fn all() -> impl DoubleEndedIterator<Item = Field> {
+        let others = [Field::Cost, Field::Predecessors, Field::Successors];
+        [Field::Job].into_iter().chain(JobField::ALL.map(Field::Number)).chain(others)
+    }
 
-    pub(super) fn named(heading: &str) -> Option<Field> {
-        look_up(&NAMES, &key(heading))
+    pub(in crate::formats) fn named(heading: &str) -> Option<Field> {
+        let key = key(heading);
+        // A list may be spread over `Predecessor 1`, `Predecessor 2` and so on.
+        let unnumbered = || look_up(&NAMES, key.trim_end_matches(|c: char| c.is_ascii_digit()));
+        usual(&key).or_else(|| unnumbered().filter(|field| field.is_list()))
     }
 
     /// What an everyday heading is likely to mean. It may end in a unit, as `Due in days` does.
@@ -87,42 +100,69 @@ impl Field {
         };
         let name = name.strip_suffix("in").unwrap_or(name);
         if ["", "work", "run", "machine", "estimated", "est"].contains(&name) {
-            return Some(Field::Length);
+            return Some(Field::LENGTH);
         }
-        let field = look_up(&NAMES, name).or_else(|| look_up(&EVERYDAY, name));
-        field.filter(|field| Field::TIMES.contains(field))
+        usual(name).or_else(|| look_up(&EVERYDAY, name)).filter(|field| field.is_time())
     }
 
     pub fn meaning(self) -> &'static str {
         match self {
             Field::Job => "the job's name",
-            Field::Length => "processing time",
-            Field::Weight => "weight",
-            Field::Release => "release date",
-            Field::Due => "due date",
-            Field::Earliness => "earliness weight",
+            Field::Number(field) => field.spec().meaning,
+            Field::Cost => "cost of completion",
             Field::Predecessors => "the jobs before it",
             Field::Successors => "the jobs after it",
         }
     }
 
+    /// Its name in `--columns`.
     pub fn name(self) -> &'static str {
-        NAMES[self as usize].1.split(' ').next().unwrap_or_default()
+        match self {
+            Field::Job => "job",
+            Field::Number(field) => field.spec().symbol,
+            Field::Cost => "cost",
+            Field::Predecessors => "predecessors",
+            Field::Successors => "successors",
+        }
     }
 
     pub fn is_list(self) -> bool {
         matches!(self, Field::Predecessors | Field::Successors)
     }
+
+    pub(super) fn may_be_negative(self) -> bool {
+        matches!(self, Field::Number(field) if *field.spec().limits.start() < 0)
+    }
+
+    pub(super) fn is_time(self) -> bool {
+        matches!(self, Field::Number(field) if field.spec().unit == Unit::Time)
+    }
+}
+
+fn usual(key: &str) -> Option<Field> {
+    let is_named = |field: &JobField| {
+        let spec = field.spec();
+        is_spelling(key, spec.symbol) || spec.other_names.iter().any(|name| is_spelling(key, name))
+    };
+    JobField::ALL.into_iter().find(is_named).map(Field::Number).or_else(|| look_up(&NAMES, key))
+}
+
+fn is_spelling(key: &str, name: &str) -> bool {
+    key == name || key.strip_suffix('s') == Some(name)
 }
 
 fn look_up(table: &[(Field, &str)], key: &str) -> Option<Field> {
-    let matches = |name: &str| key == name || key.strip_suffix('s') == Some(name);
-    table.iter().find(|(_, names)| names.split(' ').any(matches)).map(|&(field, _)| field)
+    let has_it = |names: &str| names.split(' ').any(|name| is_spelling(key, name));
+    table.iter().find(|(_, names)| has_it(names)).map(|&(field, _)| field)
 }
 
 /// A heading in lower case, without its unit, spaces and punctuation.
 pub fn key(heading: &str) -> String {
-    let name = heading.split(['(', '[', '（', '［']).next().unwrap_or_default();
+    // Jira gives the kind of a link in brackets.
+    let name = match heading.contains(" issue link (") {
+        true => heading,
+        false => heading.split(['(', '[', '（', '［']).next().unwrap_or_default(),
+    };
     name.chars().filter(|c| c.is_alphanumeric()).take(40).flat_map(char::to_lowercase).collect()
 }
 
@@ -138,8 +178,15 @@ pub fn time_unit(heading: &str) -> Option<String> {
     unit(heading).or_else(|| last().map(String::from))
 }
 
-/// The field that a heading may or may not mean, with the reason for doubt.
-pub fn doubt(heading: &str) -> Option<(Field, &'static str)> {
+pub fn doubt(heading: &str) -> Option<&'static Doubt> {
     let key = key(heading);
-    DOUBTFUL.iter().find(|(name, ..)| key.starts_with(name)).map(|&(_, field, why)| (field, why))
+    DOUBTS.iter().find(|doubt| key.starts_with(doubt.start))
+}
+
+/// Whether a heading says `deadline` and no more, but for its unit.
+pub fn is_deadline(heading: &str) -> bool {
+    key(heading).strip_prefix("deadline").is_some_and(|rest| {
+        let unit = rest.strip_prefix("in").unwrap_or(rest);
+        ["", "s", "date", "time"].contains(&rest) || TIME_UNITS.contains(&unit)
+    })
 }

@@ -19,7 +19,7 @@ use crate::formats::error::quote;
 pub fn add(columns: &mut Columns, header: &Row, rows: &[Row], naming: &Naming) -> Vec<String> {
     let (mut guessed, mut notes) = (Vec::new(), Vec::new());
     // The ids come last, as they depend on the lists.
-    for field in Field::ALL.into_iter().rev() {
+    for field in Field::all().rev() {
         let is_filled =
             |column: &usize| rows.is_empty() || rows.iter().any(|row| !row.get(*column).is_empty());
         let mut candidates = (0..header.cells.len())

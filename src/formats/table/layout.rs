@@ -10,6 +10,7 @@ use super::preview::Preview;
 use super::split::{self, Cell, Row, Separator};
 use super::values::is_number;
 use crate::formats::error::{InputError, quote};
+use crate::formats::machines;
 use crate::model::{Invalid, MAX_JOBS};
 
 /// How many lines, and how many comments besides, are searched for the header.
@@ -21,6 +22,7 @@ pub struct Table<'a> {
     pub rows: Vec<Row<'a>>,
     /// The line that gives the number of jobs, and that number.
     pub count: Option<(usize, usize)>,
+    pub machines: Option<usize>,
     pub separator: Separator,
 }
 
@@ -61,7 +63,14 @@ pub fn table<'a>(
     let samples = samples(text, separator);
     let start = find_start(&samples, naming)?;
     let (above, below) = start.sample.rows.split_at(start.row);
-    let count = read_preamble(above, notes)?;
+    let (stated, above): (Vec<_>, Vec<_>) =
+        above.iter().cloned().partition(|row| machines::in_line(row.source).is_some());
+    let machines = stated.first().and_then(|row| {
+        let count = machines::count(machines::in_line(row.source)?);
+        Some(count.map_err(|why| InputError::at(row.line, why)))
+    });
+    let machines = machines.transpose()?;
+    let count = read_preamble(&above, notes)?;
     let separator = start.sample.separator;
     let mut rows = split::rows(text, below[0].line, separator)?;
     let mut header = Row { line: below[0].line, ..Row::default() };
@@ -85,7 +94,7 @@ pub fn table<'a>(
         rows = transpose(&rows, naming)?;
         header = rows.remove(0);
     }
-    Ok(Table { header, rows, count, separator })
+    Ok(Table { header, rows, count, machines, separator })
 }
 
 /// Whether there is a table whose processing times can be told, and how surely.
@@ -154,7 +163,12 @@ fn find_start<'s, 'a>(
     match (header, sideways) {
         // Jobs that are named by letters include a `p`, but most letters name no column.
         (Some(((.., known), sample, row)), Some(sideways))
-            if known * 2 < sample.rows[row].cells.len() =>
+            if known * 2 < sample.rows[row].cells.len()
+                || sample.rows[row]
+                    .texts()
+                    .filter(|t| t.len() == 1 && naming.field(t).is_none())
+                    .count()
+                    > 2 =>
         {
             Ok(sideways)
         }
@@ -179,7 +193,7 @@ fn header_rank(
     let rows = &sample.rows[place..];
     let row = &rows[0];
     let known: HashSet<_> = row.texts().filter_map(field).collect();
-    let length = row.texts().position(|text| field(text) == Some(Field::Length))?;
+    let length = row.texts().position(|text| field(text) == Some(Field::LENGTH))?;
     if known.len() == 1 && row.texts().any(is_number) && !naming.renames(row.get(length)) {
         return None;
     }
@@ -196,7 +210,7 @@ fn header_rank(
 fn sideways_start(rows: &[Row], naming: &Naming) -> Option<usize> {
     let is_lengths = |row: &Row| {
         let mut cells = row.texts().skip_while(|text| text.is_empty());
-        cells.next().is_some_and(|text| naming.field(text) == Some(Field::Length))
+        cells.next().is_some_and(|text| naming.field(text) == Some(Field::LENGTH))
             && cells.next().is_some_and(is_number)
     };
     let lengths = rows.iter().position(is_lengths)?;

@@ -1,9 +1,12 @@
 //! Lists of ids in a cell, such as a job's predecessors.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
+use std::collections::HashMap;
 
 use super::ids::{as_meant, is_none, needs_guard, whole};
-use super::split::is_blank;
+use super::link::Typed;
+use super::split::{Cell, is_blank};
 use crate::formats::error::suggest_id;
 use crate::model::{JobId, Places};
 
@@ -34,19 +37,33 @@ pub struct Index<'a> {
     most_words: usize,
     /// Whether some id could be taken for a list.
     has_separators: bool,
+    /// The ids that hold line breaks, as a list spells them: on one line.
+    unwrapped: HashMap<String, JobId>,
+    /// The first link with a lag that has been resolved, after the cell that holds it.
+    lag: RefCell<Option<(String, String)>>,
 }
 
 impl<'a> Index<'a> {
     /// The error is two jobs with the same id.
     pub fn new(ids: &'a [Cow<'a, str>]) -> Result<Index<'a>, (JobId, JobId)> {
         let places = Places::new(ids.len());
-        let mut index = Index { ids, places, most_words: 1, has_separators: false };
+        let mut index = Index {
+            ids,
+            places,
+            most_words: 1,
+            has_separators: false,
+            unwrapped: HashMap::new(),
+            lag: RefCell::default(),
+        };
         for (job, id) in ids.iter().enumerate() {
             let first = index.places.add(id, job);
             if first != job {
                 return Err((first, job));
             } else if run_end(id, 0, false) < id.len() {
                 index.has_separators = true;
+                if id.contains(['\n', '\r']) {
+                    index.unwrapped.insert(on_one_line(id), job);
+                }
                 index.most_words = index.most_words.max(words(id).take(MAX_WORDS).count());
             }
         }
@@ -87,12 +104,39 @@ impl<'a> Index<'a> {
             return Ok(());
         }
         let inside = |(open, close)| cell.strip_prefix(open)?.strip_suffix(close);
-        match [('[', ']'), ('(', ')'), ('{', '}')].into_iter().find_map(inside) {
+        // The last two are R's.
+        let brackets = [("[", "]"), ("(", ")"), ("{", "}"), ("c(", ")"), ("character(0", ")")];
+        let plain = match brackets.into_iter().find_map(inside) {
             Some(list) => {
                 self.split(list, jobs).or_else(|unknown| self.split(cell, jobs).or(Err(unknown)))
             }
             None => self.split(cell, jobs),
+        };
+        plain.or_else(|unknown| self.resolve_typed(cell, jobs).unwrap_or(Err(unknown)))
+    }
+
+    /// A list of links with their types, if it is one.
+    fn resolve_typed(&self, cell: &str, jobs: &mut Vec<JobId>) -> Option<Result<(), String>> {
+        jobs.clear();
+        for link in Typed::list(cell, |id| self.find(id).is_some())? {
+            match self.find(&link.id) {
+                Some(job) => jobs.push(job),
+                None => return Some(Err(link.id.into())),
+            }
+            if link.has_lag {
+                self.lag.borrow_mut().get_or_insert_with(|| (cell.into(), link.text.into()));
+            }
         }
+        Some(Ok(()))
+    }
+
+    /// The line and the text of the first link with a lag, once these cells have been resolved.
+    pub fn first_lag<'c>(
+        &self,
+        mut cells: impl Iterator<Item = &'c Cell<'c>>,
+    ) -> Option<(usize, String)> {
+        let (text, link) = self.lag.take()?;
+        Some((cells.find(|cell| cell.text == text).map_or(1, |cell| cell.line), link))
     }
 
     /// At each word, takes the longest run of words that is an id.
@@ -127,7 +171,19 @@ impl<'a> Index<'a> {
             .or_else(|| other(&as_meant(text)))
             .or_else(|| other(text.trim_matches(QUOTES)).filter(|_| text.len() > 2))
             .or_else(|| other(&whole(text)?))
+            .or_else(|| self.find_unwrapped(text))
     }
+
+    fn find_unwrapped(&self, text: &str) -> Option<JobId> {
+        if self.unwrapped.is_empty() {
+            return None;
+        }
+        self.unwrapped.get(&on_one_line(text)).copied()
+    }
+}
+
+fn on_one_line(id: &str) -> String {
+    id.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// The items of a JSON list of strings.

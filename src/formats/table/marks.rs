@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::columns::Columns;
 use super::split::{Cell, Row};
-use super::values::{NUMERIC, decimal_mark};
+use super::values::decimal_mark;
 use crate::formats::error::{InputError, quote};
 
 /// The user's `--decimal`.
@@ -36,7 +36,7 @@ pub enum Points {
 
 pub fn is_ambiguous(text: &str) -> bool {
     let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-    text.split_once(['.', ',']).is_some_and(|(whole, part)| {
+    text.trim_start_matches(['-', '−']).split_once(['.', ',']).is_some_and(|(whole, part)| {
         let leads = (1..=3).contains(&whole.len()) && !whole.starts_with('0');
         leads && part.len() == 3 && digits(whole) && digits(part)
     })
@@ -51,7 +51,7 @@ pub fn settle(
     origin: Points,
     notes: &mut Vec<String>,
 ) -> Result<(), InputError> {
-    let places: Vec<_> = NUMERIC.iter().filter_map(|&field| columns.of(field)).collect();
+    let places: Vec<_> = columns.numbers().into_iter().map(|number| number.1).collect();
     // The first of the sure and of the doubtful numbers with each mark.
     let mut firsts = [[None; 2]; 2];
     for cell in rows.iter().flat_map(|row| places.iter().filter_map(|&c| row.cells.get(c))) {

@@ -12,6 +12,7 @@ mod field;
 mod guesses;
 mod ids;
 mod layout;
+mod link;
 mod lists;
 mod marks;
 mod named;
@@ -19,11 +20,12 @@ mod naming;
 mod parts;
 mod preview;
 mod records;
+mod review;
 mod split;
 mod values;
 
-pub use field::Field;
-pub use ids::guard_id;
+pub use field::{Field, key};
+pub use ids::{guard_id, is_none};
 pub use lists::{Index, write_list};
 pub use marks::{DecimalMark, Points, is_ambiguous};
 pub use named::{Record, named_columns};
@@ -89,9 +91,10 @@ fn finish(
     points: Points,
     reading: &mut Reading,
 ) -> Result<Instance, InputError> {
-    let layout::Table { header, mut rows, count, separator } = table;
+    let layout::Table { header, mut rows, count, machines, separator } = table;
+    reading.machines = machines;
     let (decimal, notes) = (reading.options.decimal, &mut reading.notes);
-    let columns = Columns::new(&header, &rows, naming, notes)?;
+    let columns = Columns::new(&header, &rows, &[], naming, notes)?;
     extras::drop_remarks(&mut rows, &columns, notes);
     extras::drop_units(&mut rows, &columns, notes);
     marks::settle(&mut rows, &columns, decimal, points, notes)?;
@@ -105,5 +108,5 @@ fn finish(
         return Err(InputError::at(line, message + "; correct it or remove it"));
     }
     rows.iter().try_for_each(|row| columns.check_width(row, separator))?;
-    Parts { rows, columns, is_graph: false, objective: None }.build(no_links, reading)
+    Parts { header, rows, columns, is_graph: false, objective: None }.build(no_links, reading)
 }

@@ -4,17 +4,19 @@ use super::field::{Field, doubt, key, unit};
 use super::split::Row;
 use crate::formats::ReadOptions;
 use crate::formats::error::{InputError, quote};
+use crate::formats::unmodelled::Unmodelled;
+
+/// In `--columns lags=_`, this stands for the lags in lists of predecessors.
+pub const LAGS: &str = "lags";
 
 /// A field of `None` skips the column.
-pub enum Naming {
-    InOrder(Vec<Option<Field>>),
-    Renamed(Vec<(String, Option<Field>)>),
-}
-
-impl Default for Naming {
-    fn default() -> Naming {
-        Naming::Renamed(Vec::new())
-    }
+#[derive(Default)]
+pub struct Naming {
+    /// All columns in order, if the user has named them so.
+    order: Option<Vec<Option<Field>>>,
+    renamings: Vec<(String, Option<Field>)>,
+    /// The names in the renamings that stand for something other than a column.
+    dismissed: Vec<String>,
 }
 
 impl Naming {
@@ -28,48 +30,54 @@ impl Naming {
             None if name.trim() != "_" => Err(format!(
                 "--columns names {}, which is not a column; there are {}, and _ to skip one",
                 quote(name),
-                Field::ALL.map(Field::name).join(", ")
+                Field::all().map(Field::name).collect::<Vec<_>>().join(", ")
             )),
             field => Ok(field),
         };
-        if list.contains('=') {
-            let rename = |item: &str| match item.rsplit_once('=') {
-                Some((heading, name)) => Ok((heading.trim().to_owned(), field(name)?)),
-                None => Err(format!("in --columns, write {} as HEADING=COLUMN too", quote(item))),
-            };
-            return list.split(',').map(rename).collect::<Result<_, _>>().map(Naming::Renamed);
+        let (renamed, ordered): (Vec<_>, Vec<_>) = list.split(',').partition(|i| i.contains('='));
+        let mut naming = Naming { dismissed: vec![LAGS.into()], ..Naming::default() };
+        for (heading, name) in renamed.iter().filter_map(|item| item.rsplit_once('=')) {
+            naming.renamings.push((heading.trim().to_owned(), field(name)?));
         }
-        let fields: Vec<_> = list.split(',').map(field).collect::<Result<_, _>>()?;
-        if !fields.contains(&Some(Field::Length)) {
+        let Some(first) = ordered.first() else { return Ok(naming) };
+        if naming.renamings.iter().any(|renaming| renaming.1.is_some()) {
+            return Err(format!("in --columns, write {} as HEADING=COLUMN too", quote(first)));
+        }
+        let fields: Vec<_> = ordered.into_iter().map(field).collect::<Result<_, _>>()?;
+        if !fields.contains(&Some(Field::LENGTH)) {
             return Err("--columns must name p, the processing time".into());
         }
-        Ok(Naming::InOrder(fields))
+        naming.order = Some(fields);
+        Ok(naming)
     }
 
     pub fn in_order(&self) -> Option<&[Option<Field>]> {
-        match self {
-            Naming::InOrder(fields) => Some(fields),
-            Naming::Renamed(_) => None,
-        }
-    }
-
-    fn renamings(&self) -> &[(String, Option<Field>)] {
-        match self {
-            Naming::InOrder(_) => &[],
-            Naming::Renamed(renamings) => renamings,
-        }
+        self.order.as_deref()
     }
 
     /// Refuses the renaming of a column that the header does not have.
     pub fn check_against(&self, header: &Row) -> Result<(), InputError> {
-        let absent = |(from, _): &&(String, _)| !header.texts().any(|text| means(from, text));
-        self.renamings().iter().find(absent).map_or(Ok(()), |(from, _)| {
+        let absent = |(from, _): &&(String, _)| {
+            !self.dismissed.contains(from) && !header.texts().any(|text| means(from, text))
+        };
+        self.renamings.iter().find(absent).map_or(Ok(()), |(from, _)| {
             Err(ask_for_columns(header, &format!("there is no column {}", quote(from))))
         })
     }
 
     pub fn renames(&self, heading: &str) -> bool {
-        self.renamings().iter().any(|(from, _)| means(from, heading))
+        self.renamings.iter().any(|(from, _)| means(from, heading))
+    }
+
+    /// Whether the user skips this key, which is no column. If `--columns` speaks of it, the header
+    /// need not have it.
+    pub fn dismisses(&mut self, key: &str) -> bool {
+        let found = self.renamings.iter().find(|(from, _)| means(from, key));
+        let Some((from, field)) = found else { return false };
+        if !self.dismissed.contains(from) {
+            self.dismissed.push(from.clone());
+        }
+        field.is_none()
     }
 
     /// Whether a column with this heading is read, or asked about.
@@ -77,20 +85,21 @@ impl Naming {
         self.renames(heading)
             || Field::named(heading).or_else(|| Field::guessed(heading)).is_some()
             || doubt(heading).is_some()
+            || Unmodelled::nested(heading).is_some()
     }
 
     /// Adds a renaming unless the user has spoken of its heading or its field; says whether it did.
     pub fn assume(&mut self, heading: &str, field: Option<Field>) -> bool {
-        let Naming::Renamed(renamings) = self else { return false };
-        let free =
-            !renamings.iter().any(|r| means(&r.0, heading) || field.is_some() && r.1 == field);
+        let renamings = &mut self.renamings;
+        let free = self.order.is_none()
+            && !renamings.iter().any(|r| means(&r.0, heading) || field.is_some() && r.1 == field);
         renamings.extend(free.then(|| (heading.into(), field)));
         free
     }
 
     /// What a heading means. A field that is given to one column is taken from all others.
     pub fn field(&self, heading: &str) -> Option<Field> {
-        let renamings = self.renamings();
+        let renamings = &self.renamings;
         match renamings.iter().find(|(from, _)| means(from, heading)) {
             Some(&(_, field)) => field,
             None => Field::named(heading).filter(|&f| renamings.iter().all(|r| r.1 != Some(f))),
@@ -99,7 +108,7 @@ impl Naming {
 
     /// What an everyday heading is likely to mean, unless the user has spoken of it or its field.
     pub fn guess(&self, heading: &str) -> Option<Field> {
-        let is_free = |&field: &Field| self.renamings().iter().all(|r| r.1 != Some(field));
+        let is_free = |&field: &Field| self.renamings.iter().all(|r| r.1 != Some(field));
         Field::guessed(heading)
             .filter(is_free)
             .filter(|_| self.in_order().is_none() && !self.renames(heading))
@@ -122,5 +131,5 @@ pub fn ask_for_columns(row: &Row, problem: &str) -> InputError {
         "" => ("The headings are", "Say which is which, as in --columns HEADING=p,OTHER=w"),
         _ => ("The first row is", advice),
     };
-    InputError::at(row.line, format!("{problem}. {what} {}.\n{advice}", quote(&cells)))
+    InputError::at(row.line, problem).advising(&format!("{what} {}.\n{advice}", quote(&cells)))
 }

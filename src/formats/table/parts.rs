@@ -3,11 +3,14 @@
 use super::columns::{BY_ROW_NUMBERS, Columns};
 use super::field::Field;
 use super::lists::Index;
+use super::naming::{LAGS, Naming};
+use super::preview::Preview;
 use super::split::{Cell, Row};
 use super::{ids, values};
 use crate::formats::error::{InputError, quote};
+use crate::formats::unmodelled::Unmodelled;
 use crate::formats::{Reading, assemble};
-use crate::model::{Draft, Instance, Invalid, JobId, MAX_ARCS, Objective, Units};
+use crate::model::{Draft, Instance, Invalid, JobId, MAX_ARCS, Objective};
 
 const LISTS: [(Field, &str); 2] =
     [(Field::Predecessors, "predecessor"), (Field::Successors, "successor")];
@@ -27,6 +30,7 @@ pub fn no_links(_: &Index) -> Result<Vec<Link>, InputError> {
 
 /// One row a job, and what each column means.
 pub struct Parts<'a> {
+    pub header: Row<'a>,
     pub rows: Vec<Row<'a>>,
     pub columns: Columns,
     /// Whether a source or sink of length zero is a dummy.
@@ -41,13 +45,22 @@ impl Parts<'_> {
         links: impl FnOnce(&Index) -> Result<Vec<Link>, InputError>,
         reading: &mut Reading,
     ) -> Result<Instance, InputError> {
-        let Parts { rows, columns, is_graph, objective } = self;
+        let Parts { header, rows, columns, is_graph, objective } = self;
+        reading.table = Some(Preview::read_as(&header, &rows, &columns.fields));
         let ids = ids::read(&rows, columns.of(Field::Job))?;
         let index = Index::new(&ids).map_err(|(first, second)| {
             let line = |job: JobId| rows[job].line_of(columns.of(Field::Job));
             assemble::repeated_id(&ids[second], line(first), line(second))
         })?;
-        let (mut arcs, links) = (read_arcs(&rows, &columns, &index)?, links(&index)?);
+        let mut arcs = read_arcs(&rows, &columns, &index)?;
+        if let Some((line, link)) = index.first_lag(columns.lists(&rows)) {
+            if !Naming::given(reading.options)?.dismisses(LAGS) {
+                let what = format!("the link {}", quote(&link));
+                return Err(Unmodelled::Lags.refusal(line, &what, LAGS));
+            }
+            reading.note("every link is read as finish-to-start, without its lag");
+        }
+        let links = links(&index)?;
         let ends = |link: &Link| (link.before as JobId, link.after as JobId);
         arcs.extend(links.iter().map(ends));
         // An arc is on the line of its later job, unless the earlier one lists it as a successor.
@@ -58,17 +71,15 @@ impl Parts<'_> {
             };
             if let Some(link) = links.iter().find(|link| ends(link) == (before, after)) {
                 link.line as usize
-            } else if columns.list(&rows[after], Field::Predecessors).iter().any(names_it) {
+            } else if columns.list(&rows[after], Field::Predecessors).any(names_it) {
                 rows[after].line_of(columns.of(Field::Predecessors))
             } else {
                 rows[before].line_of(columns.of(Field::Successors))
             }
         };
-        let typed = values::jobs(&rows, &columns, &ids, &mut reading.notes)?;
-        let (jobs, units) = assemble::scale(typed, Units::default());
-        let mut draft =
-            Draft { name: reading.name.clone(), jobs, arcs, units, objective, ..Draft::default() };
-        if is_graph && columns.of(Field::Weight).is_none() {
+        let mut draft = Draft { name: reading.name.clone(), arcs, objective, ..Draft::default() };
+        values::add_jobs(&mut draft, &rows, &columns, &ids, &mut reading.notes)?;
+        if is_graph && columns.of(Field::WEIGHT).is_none() {
             assemble::unweigh_dummies(&mut draft);
         }
         assemble::build(draft, |job| rows[job].line, arc_line)

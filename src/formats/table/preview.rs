@@ -37,10 +37,19 @@ impl Preview {
         Preview { headings, rows, known }
     }
 
+    /// The same for a table that has been read.
+    pub(super) fn read_as(header: &Row, rows: &[Row], fields: &[Option<Field>]) -> Preview {
+        let mut preview = Preview::of(Some(header), rows);
+        preview.known = fields.iter().copied().take(COLUMNS).collect();
+        preview.headings.resize(preview.known.len(), String::new());
+        preview
+    }
+
     /// The first column that may or may not mean a field, with the reason for doubt.
     pub fn doubtful(&self) -> Option<(usize, &'static str)> {
         self.headings.iter().enumerate().find_map(|(column, heading)| {
-            doubt(heading).filter(|d| !self.known.contains(&Some(d.0))).map(|d| (column, d.1))
+            let doubt = doubt(heading).filter(|_| self.known[column].is_none())?;
+            (!self.known.contains(&Some(doubt.fields[0]))).then_some((column, doubt.why))
         })
     }
 

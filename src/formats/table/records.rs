@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use super::columns::Columns;
-use super::field::Field;
+use super::field::{Field, doubt};
 use super::lists::Index;
 use super::naming::Naming;
 use super::parts::{Link, Parts};
@@ -31,6 +31,8 @@ pub struct Records<'a> {
     rows: Vec<Row<'a>>,
     /// Whether a source or sink of length zero is a dummy.
     pub is_graph: bool,
+    /// Some of the ids in the arcs that stand apart from the jobs.
+    pub arc_ends: Vec<Cow<'a, str>>,
     pub objective: Option<Objective>,
 }
 
@@ -44,6 +46,7 @@ impl<'a> Records<'a> {
             left_out: Vec::new(),
             rows: Vec::new(),
             is_graph: false,
+            arc_ends: Vec::new(),
             objective: None,
         })
     }
@@ -55,6 +58,24 @@ impl<'a> Records<'a> {
     /// Whether `--columns` names this key.
     pub fn is_renamed(&self, key: &str) -> bool {
         self.naming.renames(key)
+    }
+
+    /// Whether `--columns` skips this key, which stands beside the jobs or on an arc.
+    pub fn dismisses(&mut self, key: &str) -> bool {
+        self.naming.dismisses(key)
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn has_key(&self, key: &str) -> bool {
+        self.header.texts().any(|known| known == key)
+    }
+
+    /// Whether some key of the jobs means this field.
+    pub fn has(&self, field: Field) -> bool {
+        self.header.texts().any(|key| self.meaning(key) == Some(field))
     }
 
     /// Adds a job without values, and returns its place.
@@ -118,7 +139,7 @@ impl<'a> Records<'a> {
         links: impl FnOnce(&Index) -> Result<Vec<Link>, InputError>,
         reading: &mut Reading,
     ) -> Result<Instance, InputError> {
-        let Records { mut naming, header, mut rows, is_graph, objective, .. } = self;
+        let Records { mut naming, header, mut rows, is_graph, objective, arc_ends, .. } = self;
         if rows.is_empty() {
             return Err(Invalid::Empty.into());
         }
@@ -126,16 +147,24 @@ impl<'a> Records<'a> {
         for &(key, field) in self.vocabulary.iter().filter(|w| header.texts().any(|key| key == w.0))
         {
             if naming.assume(key, field) && field.is_none() {
-                notes.push(format!("`{key}` is ignored; --columns {key}=w makes it the weight"));
+                let advice = match doubt(key).map(|doubt| doubt.fields[0]) {
+                    Some(field) => format!(
+                        "; --columns {key}={} makes it the {}",
+                        field.name(),
+                        field.meaning()
+                    ),
+                    None => String::new(),
+                };
+                notes.push(format!("`{key}` is ignored{advice}"));
             }
         }
-        let columns = Columns::new(&header, &rows, &naming, notes)?;
+        let columns = Columns::new(&header, &rows, &arc_ends, &naming, notes)?;
         if !self.left_out.is_empty() {
             let keys = quote_all(self.left_out.iter().map(String::as_str));
             notes.push(format!("more keys that are ignored: {keys}"));
         }
         marks::settle(&mut rows, &columns, decimal, marks::Points::Decimal, notes)?;
-        Parts { rows, columns, is_graph, objective }.build(links, reading)
+        Parts { header, rows, columns, is_graph, objective }.build(links, reading)
     }
 }
 

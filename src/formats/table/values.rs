@@ -6,13 +6,12 @@ use super::columns::Columns;
 use super::field::Field;
 use super::ids::is_none;
 use super::split::Row;
-use crate::formats::assemble::TypedJob;
 use crate::formats::error::{InputError, quote};
 use crate::formats::number::{BadNumber, Decimal};
+use crate::formats::{assemble, points};
+use crate::model::{Draft, Fallback, JobField};
 
-pub const NUMERIC: [Field; 5] =
-    [Field::Length, Field::Weight, Field::Release, Field::Due, Field::Earliness];
-const DATES: [Field; 2] = [Field::Release, Field::Due];
+const DATES: [Field; 3] = [Field::RELEASE, Field::DUE, Field::DEADLINE];
 /// Follows the value of a sheet's cell that is formatted as a date, so that it is no number.
 pub const DATED: &str = " (a date or time)";
 /// Stands for a formula that a program wrote without its result.
@@ -44,7 +43,7 @@ pub fn narrow(c: char) -> char {
 }
 
 /// `2024-01-31`, `31/1/24`, `31.01.2024` or `8:30`.
-fn is_date(text: &str) -> bool {
+pub fn is_date(text: &str) -> bool {
     let marks = text.bytes().filter(|byte| b"-/".contains(byte)).count();
     let is_dotted =
         matches!(text.split('.').collect::<Vec<_>>()[..], [_, month, _] if month.len() <= 2);
@@ -67,40 +66,44 @@ pub fn plain(text: &str) -> Option<Cow<'_, str>> {
     (groups.len() == 1 || grouped).then(|| format!("{}.{part}", groups.concat()).into())
 }
 
-/// The jobs of the rows, with the defaults for what is left out.
-pub fn jobs(
+/// Adds the jobs of the rows, with the defaults for what is left out.
+pub fn add_jobs(
+    draft: &mut Draft,
     rows: &[Row],
     columns: &Columns,
     ids: &[Cow<str>],
     notes: &mut Vec<String>,
-) -> Result<Vec<TypedJob>, InputError> {
-    let mut jobs = Vec::with_capacity(rows.len());
+) -> Result<(), InputError> {
+    let numbers = columns.numbers();
+    let costs = columns.of(Field::Cost);
     let (mut unweighted, mut failed) = (Vec::new(), Vec::new());
+    draft.jobs.reserve_exact(rows.len());
     for (row, id) in rows.iter().zip(ids) {
-        let (cell, line) = (|f| columns.of(f).map(|c| row.get(c)), |f| row.line_of(columns.of(f)));
-        let refuse = |field: Field, problem: &str| {
-            InputError::at(
-                line(field),
-                format!("the {} of {}{problem}", field.meaning(), quote(id)),
-            )
-        };
-        let value = |field| match cell(field) {
-            None | Some("") => Ok(None),
-            Some(text) => number(text, field).map_err(|problem| refuse(field, &problem)),
-        };
-        let missing = || refuse(Field::Length, " is missing; fill it in");
-        jobs.push(TypedJob {
-            id: id.as_ref().into(),
-            length: value(Field::Length)?.ok_or_else(missing)?,
-            weight: value(Field::Weight)?.unwrap_or(Decimal::ONE),
-            release: value(Field::Release)?.unwrap_or_default(),
-            due: value(Field::Due)?,
-            earliness: value(Field::Earliness)?.unwrap_or_default(),
-        });
-        if cell(Field::Weight) == Some("") {
-            unweighted.push(line(Field::Weight));
+        assemble::add_job(draft, id.as_ref().into());
+        for &(field, column) in &numbers {
+            let (text, line) = (row.get(column), row.line_of(Some(column)));
+            let refuse = |problem: &str| {
+                InputError::at(
+                    line,
+                    format!("the {} of {}{problem}", field.spec().meaning, quote(id)),
+                )
+            };
+            let value = if text.is_empty() { Ok(None) } else { number(text, Field::Number(field)) };
+            match value.map_err(|problem| refuse(&problem))? {
+                Some(value) => assemble::set(draft, field, value),
+                None if field.spec().fallback == Fallback::Required => {
+                    return Err(refuse(" is missing; fill it in"));
+                }
+                None if field == JobField::Weight => unweighted.push(line),
+                None if text == "#N/A" => failed.push(line),
+                None => {}
+            }
         }
-        failed.extend(DATES.into_iter().filter(|&date| cell(date) == Some("#N/A")).map(line));
+        if let Some(text) = costs.map(|column| row.get(column)).filter(|text| !is_none(text)) {
+            points::set(draft, text).map_err(|problem| {
+                InputError::at(row.line_of(costs), format!("the cost of {}{problem}", quote(id)))
+            })?;
+        }
     }
     let is_compact_date = |text: &str| {
         let [year, month, day] = [0..4, 4..6, 6..8].map(|part| text.get(part)?.parse::<u32>().ok());
@@ -124,7 +127,7 @@ pub fn jobs(
         let note = |line| format!("{what} ({} in all, the first on line {line})", lines.len());
         notes.extend(lines.first().map(note));
     }
-    Ok(jobs)
+    Ok(())
 }
 
 /// The value in a cell that is not empty. The error goes on from "the weight of `a`".
@@ -133,8 +136,17 @@ fn number(text: &str, field: Field) -> Result<Option<Decimal>, String> {
         such as the working hours =NETWORKDAYS(start, date)*8";
     match parse(text) {
         Ok(number) => Ok(Some(number)),
+        Err(BadNumber::Negative) if field.may_be_negative() => {
+            let size = parse(&text[text.ceil_char_boundary(1)..]);
+            size.map(|size| Some(-size)).map_err(|bad| format!(", {}, {bad}", quote(text)))
+        }
+        Err(_) if field == Field::LENGTH && text.starts_with(['[', '{']) => Err(format!(
+            ", {}, is a list, as in a shop or on machines that differ, which tightset cannot honour; \
+             give each job one time",
+            quote(text)
+        )),
         // Only a date can be absent; a weight of `NaN` is a failed calculation.
-        Err(_) if is_none(text) && DATES.contains(&field) => Ok(None),
+        Err(_) if is_none(text) && (DATES.contains(&field) || field == Field::DELIVERY) => Ok(None),
         Err(_) if text.ends_with(DATED) => Err(format!(" is formatted as {ADVICE}")),
         Err(_) if text == UNCOMPUTED => {
             Err(" is a formula never computed; open the file in a spreadsheet and save it".into())

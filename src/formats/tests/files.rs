@@ -46,9 +46,9 @@ fn a_session_is_known_by_its_first_word() {
 fn bad_files_are_refused_with_line_and_cause() {
     let ron = |from, to| FROZEN.replace(from, to);
     let cases: [(&str, String, &[&str]); _] = [
-        ("a.ron", ron("version: 1,", "version: 2, machines: 3,"), &["version 2", "newer release"]),
+        ("a.ron", ron("version: 1,", "version: 99, lags: 3,"), &["version 99", "newer release"]),
         ("a.ron", ron("p: 3", "p: -3"), &["line 10", "`-3`", "negative"]),
-        ("a.ron", ron("p: 3", "q: 3"), &["line 10", "`q`"]),
+        ("a.ron", ron("p: 3", "z: 3"), &["line 10", "`z`"]),
         ("a.ron", ron("id: 7", "id: \"cut\""), &["line 14", "`7`"]),
         ("a.ron", "(jobs: [\n(id: 2, p: 1),\n(p: 1)])".into(), &["line 3", "line 2"]),
         ("a.ron", ron("(\"cut\", 7)", "(3, 7)"), &["`3` before `7` (line 15)"]),

@@ -17,6 +17,27 @@ fn one_graph_in_many_spellings() {
 }
 
 #[test]
+fn a_subgraph_that_is_opened_again_keeps_its_nodes_and_defaults() {
+    let cases = [
+        (
+            "subgraph s { node [p=2] a } c [p=1] subgraph s { b } -> c",
+            "a,2,1, / c,1,1,a b / b,2,1,",
+        ),
+        ("node [p=1] subgraph s { a { b } } c -> subgraph s {}", "a,1,1,c / b,1,1,c / c,1,1,"),
+        (
+            "node [p=1] subgraph s { a } subgraph t { subgraph s { b } -> c }",
+            "a,1,1, / b,1,1, / c,1,1,b",
+        ),
+        (r#""a" + "b" ["" + "p"="1" + "2"] ab -> c c [p=3]"#, "ab,12,1, / c,3,1,ab"),
+    ];
+    for (body, expected) in cases {
+        let found =
+            load("t", format!("digraph {{ {body} }}"), "").map(|loaded| rows(&loaded.instance));
+        assert_eq!(found.as_deref(), Ok(expected), "{body}");
+    }
+}
+
+#[test]
 fn dummies_weigh_nothing_and_costs_get_a_note() {
     let dot = "digraph { node [Weight=0] 0; 1 [Weight=4] 0 -> 1 -> 2 -> 3 [Weight=7] }";
     let costs = "2\n0 0 0\n1 4 1\n0 0\n2 0 1\n1 7\n3 0 1\n2 0\n";

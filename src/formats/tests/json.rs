@@ -15,6 +15,11 @@ fn one_list_of_jobs_in_many_layouts() {
         r#"{"p":{"a":1.5,"b":3},"w":{"b":4,"a":2},"dependencies":{"b":["a"]}}"#,
         r#"{"columns":["job","p","w","preds"],"data":[["a",1.5,2,null],["b",3,4,"a"]]}"#,
         r#"[["job","p","w","preds"],["a",1.5,2],["b",3,4,["a"]]]"#,
+        r#"{"columns":["p","w","preds"],"index":["a","b"],"data":[[1.5,2,[]],[3,4,["a"]]]}"#,
+        r#"{"directed":true,"multigraph":false,"graph":[],"adjacency":[[{"id":"b"}],[]],
+            "nodes":[{"p":1.5,"w":2,"id":"a"},{"p":3,"w":4,"id":"b"}]}"#,
+        r#"{"jobs":{"a":{"p":1.5,"w":2},"b":{"p":3,"w":4}},"depends_on":{"b":["a"]}}"#,
+        r#"{"jobs":{"a":{"p":1.5,"w":2},"b":{"p":3,"w":4}},"edges":[["a","b",{}]]}"#,
         r#"{"orders":[{"id":"a","p":1.5,"w":2},{"id":"b","p":3,"w":4}],"arcs":[["a","b"]]}"#,
     ];
     for form in forms {
@@ -30,6 +35,9 @@ fn keys_are_renamed_or_named_in_a_note() {
     assert_eq!(rows(&loaded.instance), "0,4,1, / 1,5,1,0");
     assert!(loaded.notes[0].contains("`shop`") && loaded.notes[1].contains("`x`"));
     assert_eq!(rows(&load("t", "[[2,9],[3,8]]", "w,p").unwrap().instance), "1,9,2 / 2,8,3");
+    let named =
+        r#"{"nodes":[{"p":1,"name":"x","id":7},{"p":2,"name":"y","id":8}],"links":[[7,8]]}"#;
+    assert_eq!(rows(&load("t", named, "").unwrap().instance), "7,1,1, / 8,2,1,7");
     let wide: String = (0..99).map(|key| format!("\"k{key}\":0,")).collect();
     let loaded = load("t", format!("[{{{wide}\"p\":3}}]"), "k98=w").unwrap();
     assert_eq!(rows(&loaded.instance), "1,3,0");

@@ -4,6 +4,7 @@ mod files;
 mod graphs;
 mod json;
 mod orlib;
+mod problems;
 mod projects;
 mod properties;
 mod tables;
@@ -11,6 +12,7 @@ mod workbooks;
 
 use super::write::{instance_ron, table_csv};
 use super::*;
+use crate::model::Objective;
 
 const PSPLIB: &str = include_str!("../../../tests/fixtures/tiny.sm");
 const PATTERSON: &str = include_str!("../../../tests/fixtures/tiny.rcp");
@@ -28,9 +30,21 @@ fn load(name: &str, text: impl AsRef<[u8]>, columns: &str) -> Result<Loaded, Str
     read(name, text.as_ref(), &options).map_err(|error| error.to_string())
 }
 
+/// Reads `text` with flags as on the command line. A value runs up to the next flag.
+fn with(text: impl AsRef<[u8]>, flags: &str) -> Result<Loaded, String> {
+    let mut options = ReadOptions::default();
+    for flag in flags.split("--").skip(1) {
+        let (name, value) = flag.trim().split_once(' ').unwrap();
+        options.set(name, value)?;
+    }
+    read("t", text.as_ref(), &options).map_err(|error| error.to_string())
+}
+
 /// The jobs as the rows of a CSV table, on one line.
 fn rows(instance: &Instance) -> String {
-    table_csv(instance).lines().skip(1).collect::<Vec<_>>().join(" / ")
+    let table = table_csv(instance);
+    let lines = table.lines().skip_while(|line| line.starts_with('#'));
+    lines.skip(1).collect::<Vec<_>>().join(" / ")
 }
 
 #[track_caller]

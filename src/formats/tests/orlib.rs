@@ -26,7 +26,7 @@ fn the_picked_instance_is_read() {
         (load("a.dat", "  2\n 9 14 5\n 4 0 6\n", "p,d,w"), "a", "1,9,5,14 / 2,4,6,0"),
     ];
     for (loaded, name, expected) in cases {
-        let Loaded { instance, notes } = loaded.unwrap();
+        let Loaded { instance, notes, .. } = loaded.unwrap();
         assert_eq!(rows(&instance), expected);
         assert_eq!((instance.name(), notes), (name, vec![]));
     }

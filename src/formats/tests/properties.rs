@@ -101,7 +101,7 @@ proptest! {
     #[test]
     fn csv_keeps_the_names_numbers_and_arcs(instance in instances()) {
         let table = table_csv(&instance);
-        let read = load("t", &table, "");
+        let read = with(&table, "--objective flow");
         prop_assert_eq!(read.map(|loaded| table_csv(&loaded.instance)), Ok(table));
         prop_assert_eq!(Target::Csv.losses(&instance).len(), 2, "the resources and the objective");
     }
@@ -134,7 +134,7 @@ fn damaged(bytes: impl Into<Vec<u8>>, edits: &[(Index, usize, &str)]) -> Vec<u8>
 
 fn assert_read_or_refused(name: &str, bytes: &[u8], columns: &str) {
     match load(name, bytes, columns) {
-        Ok(Loaded { instance, notes }) => {
+        Ok(Loaded { instance, notes, .. }) => {
             assert_eq!(native::Record::of(&instance).build(), Ok(instance));
             assert!(!notes.concat().contains(char::is_control), "{notes:?}");
         }

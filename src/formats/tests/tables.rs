@@ -103,7 +103,6 @@ fn everyday_headings_count_where_no_column_has_the_usual_one() {
     let notes = |text| load("t.csv", text, "").unwrap().notes.join("\n");
     assert!(notes("job,Hours\na,1").contains("`Hours` as processing time"));
     assert!(notes("job,p,Due by\na,1,2").contains("--columns dueby=d"));
-    assert!(notes("job,Machine,p\na,M1,1").contains("one machine"));
     assert!(notes("job,Hours,Due in days\na,1,2").contains("different units"));
     assert!(notes("Auftrag,p,after\n2,4,\n1,5,1").contains("row numbers"));
     assert_refused(load("t", "Auftrag,p,after\nA,4,\nB,5,A", ""), &["HEADING=job"]);
@@ -164,7 +163,11 @@ fn bad_tables_are_refused_with_line_and_cause() {
         ("job,p\n\"a,1\nb,2\n\"c\",3", "", &["line 2", "not closed"]),
         ("job,p,priority\na,1,2", "", &["`priority`", "--columns priority=w"]),
         ("job,p,deadline\na,1,2", "", &["`deadline`", "--columns"]),
-        ("p,Priority,Deadline\n1,2,3", "", &["--columns priority=w,deadline=d to use them"]),
+        (
+            "p,Priority,Deadline\n1,2,3",
+            "",
+            &["--columns priority=w,deadline=d to use them", "deadline=dbar"],
+        ),
         ("Order,Hours\n", "", &["no jobs"]),
         ("job,time,duration\na,1,2", "", &["both mean p", "--columns"]),
         ("tarea,duracion\na,1", "", &["`tarea, duracion`", "--columns"]),
@@ -174,7 +177,7 @@ fn bad_tables_are_refused_with_line_and_cause() {
         ("9 20 1\n31 12 1", "w,p", &["3 cells for 2 columns"]),
         ("a,x\nb,y\nc,1", "job,p", &["line 2", "`y`"]),
         ("job,p\na,1", "size=p", &["no column `size`"]),
-        ("job,p\na,1", "job,q", &["`q`", "not a column"]),
+        ("job,p\na,1", "job,z", &["`z`", "not a column"]),
         ("job,p\n", "", &["no jobs"]),
         ("job,p\na\u{1b}[2J,x", "", &["a\u{fffd}[2J"]),
     ];
@@ -195,22 +198,18 @@ fn utf16_is_read_with_or_without_its_mark() {
 
 #[test]
 fn a_preview_gives_the_flag_that_settles_it() {
-    use Field::{Due, Job, Length, Weight};
+    let [job, length, weight, due] =
+        [Field::Job, Field::LENGTH, Field::WEIGHT, Field::DUE].map(Some);
     let cases: [(&str, &[_], &str, &str); _] = [
-        ("2\n9 20\n31 12", &[Some(Weight), Some(Length)], "w,p", "1,20,9 / 2,12,31"),
-        ("tarea;x;horas\na;?;4", &[Some(Job), None, Some(Length)], "tarea=job,horas=p", "a,4,1"),
-        (
-            "p,priority,deadline\n1,2,3",
-            &[Some(Length), None, Some(Due)],
-            "priority=_,deadline=d",
-            "1,1,1,3",
-        ),
-        ("time,time\n1,2", &[None, Some(Length)], "_,p", "1,2,1"),
-        ("digraph { a [Weight=3] }", &[Some(Job), Some(Length)], "Weight=p", "a,3,1"),
+        ("2\n9 20\n31 12", &[weight, length], "w,p", "1,20,9 / 2,12,31"),
+        ("tarea;x;horas\na;?;4", &[job, None, length], "tarea=job,horas=p", "a,4,1"),
+        ("p,priority,deadline\n1,2,3", &[length, None, due], "priority=_,deadline=d", "1,1,1,3"),
+        ("time,time\n1,2", &[None, length], "_,p", "1,2,1"),
+        ("digraph { a [Weight=3] }", &[job, length], "Weight=p", "a,3,1"),
     ];
     for (text, fields, flag, expected) in cases {
         let error = read("t", text.as_bytes(), &ReadOptions::default()).unwrap_err();
-        assert_eq!(error.into_preview().unwrap().flag(fields), flag);
+        assert_eq!(error.preview().unwrap().flag(fields), flag);
         assert_eq!(rows(&load("t", text, flag).unwrap().instance), expected);
     }
 }

@@ -77,7 +77,7 @@ fn each_sheet_with_jobs_is_an_instance() {
     let book = xlsx(&[prose, XLSX_ROWS, "", &XLSX_ROWS.replace(">7<", ">8<")]);
     let options = ReadOptions { pick: Some(2), ..ReadOptions::default() };
     assert_eq!(count("t", &book, &options), 2);
-    let Loaded { instance, notes } = read("t", &book, &options).unwrap();
+    let Loaded { instance, notes, .. } = read("t", &book, &options).unwrap();
     assert_eq!((instance.name(), instance.label(1).as_str()), ("t-S4", "8"));
     assert!(notes[0].contains("`S1`"));
     assert!(load("t", book, "").unwrap().notes[0].contains("first of 2"));

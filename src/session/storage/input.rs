@@ -13,7 +13,7 @@ pub fn parse_instance(name: &str, bytes: &[u8], options: &ReadOptions) -> Result
         return formats::read(name, bytes, options).map_err(|error| error.to_string());
     }
     let instance = format::load(name, bytes)?.instance.as_ref().clone();
-    let objective = options.objective.unwrap_or(instance.objective());
-    let notes = vec!["this is a session; only its instance is read".into()];
-    Ok(Loaded { instance: instance.with_objective(objective), notes })
+    let mut loaded = formats::with_flags(instance, options).map_err(|error| error.to_string())?;
+    loaded.notes = vec!["this is a session; only its instance is read".into()];
+    Ok(loaded)
 }

@@ -3,9 +3,9 @@
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use crate::formats::{self, Field, Preview, ReadOptions};
-use crate::model::printable;
-use crate::session::{Command, read_input};
+use crate::formats::{Field, InputError, Preview, ReadOptions};
+use crate::model::{JobField, printable};
+use crate::session::{Command, Snapshot};
 use crate::tui::keys::Action;
 use crate::tui::paint::{Cut, Painter, styled};
 use crate::tui::table::moved;
@@ -16,6 +16,7 @@ const WIDEST_CELL: u16 = 20;
 pub struct ColumnPicker {
     file: String,
     options: ReadOptions,
+    question: String,
     preview: Preview,
     fields: Vec<Option<Field>>,
     cursor: usize,
@@ -23,20 +24,40 @@ pub struct ColumnPicker {
 
 impl ColumnPicker {
     /// The dialog for a file that was refused with `error`, if naming its columns would help.
-    pub fn after(error: &str, file: &str, options: &ReadOptions) -> Option<ColumnPicker> {
+    pub fn after(error: &InputError, file: &str, options: &ReadOptions) -> Option<ColumnPicker> {
         // Only a plain file can be read a second time.
         let is_stream = file == "-" || std::fs::metadata(file).is_ok_and(|data| !data.is_file());
-        if is_stream || !error.contains("--columns") {
-            return None;
-        }
-        let preview =
-            formats::read(file, &read_input(file).ok()?.0, options).err()?.into_preview()?;
-        let fields = preview.known.clone();
-        let unknown = fields.iter().position(Option::is_none).unwrap_or(0);
+        let preview = error.preview().filter(|preview| !is_stream && !preview.known.is_empty())?;
+        let unknown = preview.known.iter().position(Option::is_none).unwrap_or(0);
         let cursor = preview.doubtful().map_or(unknown, |(column, _)| column);
-        let picker =
-            ColumnPicker { file: file.into(), options: options.clone(), preview, fields, cursor };
-        Some(picker).filter(|picker| !picker.fields.is_empty())
+        let question = format!("{}: {}.", printable(file), error.cause());
+        Some(ColumnPicker { cursor, question, ..ColumnPicker::new(file, options, preview) })
+    }
+
+    /// The dialog for the file that is open. The error says how it was read if it is no table.
+    pub fn of(snapshot: &Snapshot) -> Result<ColumnPicker, String> {
+        let notes = snapshot.reading_notes.join("\n");
+        let input = snapshot.input.as_ref();
+        let Some((input, preview)) = input.and_then(|input| Some((input, input.table.as_ref()?)))
+        else {
+            let what = "this instance does not come from a table in a file, so it has no columns to change";
+            return Err(format!("{what}\n{notes}").trim().into());
+        };
+        Ok(ColumnPicker {
+            question: notes,
+            ..ColumnPicker::new(&input.name, &input.options, preview)
+        })
+    }
+
+    fn new(file: &str, options: &ReadOptions, preview: &Preview) -> ColumnPicker {
+        ColumnPicker {
+            file: file.into(),
+            options: options.clone(),
+            question: String::new(),
+            preview: preview.clone(),
+            fields: preview.known.clone(),
+            cursor: 0,
+        }
     }
 
     /// The meanings that no other column has.
@@ -44,7 +65,7 @@ impl ColumnPicker {
         let free = |field: &Option<Field>| {
             self.fields[self.cursor] == *field || !self.fields.contains(field)
         };
-        [None].into_iter().chain(Field::ALL.map(Some).into_iter().filter(free)).collect()
+        [None].into_iter().chain(Field::all().map(Some).filter(free)).collect()
     }
 
     /// Returns the command that opens the file once the answer is given.
@@ -57,7 +78,7 @@ impl ColumnPicker {
                 let step = if by > 0 { 1 } else { choices.len() - 1 };
                 self.fields[self.cursor] = choices[(place.unwrap_or(0) + step) % choices.len()];
             }
-            Action::Enter if !self.fields.contains(&Some(Field::Length)) => {
+            Action::Enter if !self.fields.contains(&Some(Field::LENGTH)) => {
                 return Err("one column must be the processing time".into());
             }
             Action::Enter => {
@@ -74,14 +95,10 @@ impl ColumnPicker {
         let theme = painter.theme;
         let height = cells(self.preview.rows.len()) + 13;
         let mut area = painter.dialog(screen, 100, height, "Which column is which?");
-        let question = match self.preview.doubtful() {
-            Some((column, why)) => format!("{} {why}.", printable(&self.preview.headings[column])),
-            None => format!("The meaning of the columns of {} cannot be known.", self.file),
-        };
-        let question = styled(&question, area.width, theme.text);
+        let question = styled(&self.question, area.width, theme.text);
         painter.lines(area.cut_top(cells(question.len()).min(2)), &question);
         area.cut_top(1);
-        let advice = match self.fields.contains(&Some(Field::Length)) {
+        let advice = match self.fields.contains(&Some(Field::LENGTH)) {
             true => {
                 let flag = shell_word(&self.preview.flag(&self.fields));
                 styled(&format!("Next time: --columns {flag}"), area.width, theme.muted)
@@ -150,11 +167,13 @@ impl ColumnPicker {
 fn word(field: Option<Field>) -> &'static str {
     match field {
         None => "skip",
-        Some(Field::Length) => "time",
-        Some(Field::Weight) => "weight",
-        Some(Field::Release) => "release",
-        Some(Field::Due) => "due",
-        Some(Field::Earliness) => "earliness",
+        Some(Field::LENGTH) => "time",
+        Some(Field::WEIGHT) => "weight",
+        Some(Field::RELEASE) => "release",
+        Some(Field::DUE) => "due",
+        Some(Field::Number(JobField::Earliness)) => "earliness",
+        Some(Field::DEADLINE) => "deadline",
+        Some(Field::DELIVERY) => "delivery",
         Some(other) => other.name(),
     }
 }

@@ -1,0 +1,134 @@
+//! The columns that have no meaning: which are refused, which asked about, and which only named.
+
+use super::columns::{BY_ROW_NUMBERS, Columns};
+use super::field::{Doubt, Field, doubt, key};
+use super::ids::is_none;
+use super::naming::Naming;
+use super::split::Row;
+use super::values::is_number;
+use crate::formats::error::{InputError, quote};
+use crate::formats::unmodelled::{Unmodelled, is_nothing};
+
+/// A table whose columns have got their meanings.
+pub struct Review<'t> {
+    pub columns: &'t Columns,
+    pub header: &'t Row<'t>,
+    pub rows: &'t [Row<'t>],
+    pub naming: &'t Naming,
+}
+
+impl Review<'_> {
+    /// The columns of which neither a heading nor the user has said anything.
+    fn unused(&self) -> impl Iterator<Item = (usize, &str)> {
+        let headings = self.header.texts().enumerate();
+        headings.filter(|&(column, heading)| {
+            self.columns.fields[column].is_none() && !self.naming.renames(heading)
+        })
+    }
+
+    fn values(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.rows.iter().map(move |row| row.get(column)).filter(|text| !is_none(text))
+    }
+
+    /// Refuses a column that would change the answer.
+    pub fn refuse_unmodelled(&self) -> Result<(), InputError> {
+        let line = self.header.line;
+        for (column, heading) in self.unused() {
+            let is_nested =
+                || self.values(column).next().is_some_and(|v| v.starts_with(['[', '{']));
+            let kind = Unmodelled::named(heading)
+                .or_else(|| Unmodelled::nested(heading).filter(|_| is_nested()));
+            if let Some(kind) = kind.filter(|&kind| self.changes_answer(kind, column)) {
+                return Err(kind.refusal(line, &format!("the column {}", quote(heading)), heading));
+            }
+        }
+        let is_times = |column| self.values(column).next().is_some_and(is_number);
+        let stages =
+            self.unused().filter(|&(column, heading)| is_stage(heading) && is_times(column));
+        let stages: Vec<_> = stages.map(|(_, heading)| heading).take(30).collect();
+        if let [first, .., last] = stages[..] {
+            let what = format!("a time in each column from {} to {}", quote(first), quote(last));
+            return Err(Unmodelled::Shop.refusal_of_all(line, &what, &stages));
+        }
+        Ok(())
+    }
+
+    fn changes_answer(&self, kind: Unmodelled, column: usize) -> bool {
+        let mut values = self.values(column);
+        match kind {
+            // One machine for all jobs is the usual problem, whatever its name.
+            Unmodelled::Assignment => values.next().is_some_and(|first| {
+                let is_count = key(self.header.get(column)) == "machines" && is_number(first);
+                let is_list = first.starts_with('[') && first.contains(',');
+                is_count && first != "1" || is_list || values.any(|value| value != first)
+            }),
+            // Without arcs, a delay or a wait is what some schedule came to.
+            Unmodelled::Lags => self.columns.has_arcs && values.any(|value| !is_nothing(value)),
+            _ => values.any(|value| !is_nothing(value)),
+        }
+    }
+
+    /// Refuses to guess at doubtful columns, and names those that are left out.
+    pub fn name_the_rest(&self, notes: &mut Vec<String>) -> Result<(), InputError> {
+        let (mut ignored, mut doubts) = (Vec::new(), Vec::new());
+        for (column, heading) in self.unused() {
+            let is_filled = || self.values(column).next().is_some();
+            let is_open = |doubt: &&Doubt| !self.columns.is_filled(doubt.fields[0], self.rows);
+            if let Some(doubt) = doubt(heading).filter(is_open).filter(|_| is_filled()) {
+                doubts.push((heading, doubt));
+            } else if ignored.len() > 20 {
+                continue;
+            } else if !heading.is_empty() {
+                ignored.push(quote(heading));
+            } else if self.rows.iter().any(|row| !row.get(column).is_empty()) {
+                ignored.push(format!("column {} (no heading)", column + 1));
+            }
+        }
+        if !doubts.is_empty() {
+            return Err(ask_about(self.header.line, &doubts));
+        } else if ignored.is_empty() {
+            return Ok(());
+        }
+        let more = if ignored.len() > 20 { ", …" } else { "" };
+        ignored.truncate(20);
+        notes.push(format!("columns that are ignored: {}{more}", ignored.join(", ")));
+        let may_be_ids =
+            self.header.texts().any(|text| self.naming.guess(text) == Some(Field::Job));
+        let has_lists = self.columns.lists(self.rows).next().is_some();
+        if self.columns.of(Field::Job).is_none() && (may_be_ids || has_lists) {
+            notes.push(BY_ROW_NUMBERS.into());
+        }
+        Ok(())
+    }
+}
+
+/// `M1`, `Machine 2`, `Stage 3` or `p4`.
+fn is_stage(heading: &str) -> bool {
+    let key = key(heading);
+    let stem = key.trim_end_matches(|c: char| c.is_ascii_digit());
+    stem.len() < key.len()
+        && ["m", "mc", "machine", "stage", "op", "operation", "p", "pj", "timem"].contains(&stem)
+}
+
+/// One question about all doubtful headings, as one `--columns` must settle them.
+fn ask_about(line: usize, doubts: &[(&str, &Doubt)]) -> InputError {
+    let list = |words: &dyn Fn(&str, &Doubt) -> String, between| {
+        let items = doubts.iter().take(4).map(|&(heading, doubt)| words(heading, doubt));
+        items.collect::<Vec<_>>().join(between)
+    };
+    let renaming = |heading: &str, field: Field| format!("{}={}", key(heading), field.name());
+    let problem =
+        list(&|heading, doubt| format!("the column {} {}", quote(heading), doubt.why), ", and ");
+    let used = list(&|heading, doubt| renaming(heading, doubt.fields[0]), ",");
+    let skipped = list(&|heading, _| format!("{}=_", key(heading)), ",");
+    let them = if doubts.len() == 1 { "it" } else { "them" };
+    let others = doubts.iter().take(4).flat_map(|&(heading, doubt)| {
+        let words =
+            move |&field| format!(" ({} for a {})", renaming(heading, field), field.meaning());
+        doubt.fields[1..].iter().map(words)
+    });
+    let others: String = others.collect();
+    InputError::at(line, problem).advising(&format!(
+        "Give --columns {used} to use {them}{others}, or --columns {skipped} to skip {them}"
+    ))
+}
