@@ -41,7 +41,7 @@ impl Headless {
         let settings = Settings { records, ..computing.apply()? };
         let (workspace, notes) = signals::exiting_on_signal(|| {
             signals::interrupt_on_signal(&limit.interrupt)?;
-            Workspace::open(file, &input.options(), method, settings)
+            Workspace::open(file, &input.options(), method, settings).map_err(|e| e.to_string())
         })?;
         output::notes(&notes);
         Ok(Headless { workspace, json, limit, started, time_limit, save })

@@ -60,6 +60,9 @@ impl Arguments {
                 Reply::Quit(_) => break,
                 Reply::Message(message) => output::note(&message),
                 Reply::Opened(notes) => output::notes(&notes),
+                Reply::Unclear(error) => {
+                    return Err(located(&self.commands, line, &error.to_string()).into());
+                }
                 Reply::Gap(gap) => {
                     output::note(&summary::gap_split(&job.workspace.brief_report(), &gap))
                 }

@@ -44,7 +44,7 @@ impl Arguments {
         let mut options = self.input.options();
         let claimed = certificate.iter().flatten().find_map(|c| c.objective().ok());
         options.objective = options.objective.or(claimed);
-        let Loaded { instance, notes } = read_instance(&self.file, &options)?;
+        let Loaded { instance, notes, .. } = read_instance(&self.file, &options)?;
         output::notes(&notes);
         let verdict = match certificate {
             Some(certificate) => certificate.and_then(|certificate| certificate.check(&instance)),

@@ -33,7 +33,7 @@ impl Terms {
 pub fn examine(task: &Task, terms: &Terms, stop: &Arc<AtomicBool>) -> Result<Finding, String> {
     let read = || read_input(&task.file).map(|(bytes, _)| Arc::new(bytes));
     let options = ReadOptions { pick: task.pick, ..terms.read.clone() };
-    let Loaded { instance, mut notes } =
+    let Loaded { instance, mut notes, .. } =
         parse_instance(&task.file, &task.content.clone().unwrap_or_else(read)?, &options)?;
     let started = Instant::now();
     let limit = Limit { deadline: started.checked_add(terms.time_limit), interrupt: stop.clone() };

@@ -96,7 +96,11 @@ impl Workspace {
             Command::Leave => return self.leave_block().map(Reply::Opened),
             Save(path) => return self.save(path),
             Command::Open(name, options) => {
-                let (session, mut notes) = open_session(&name, &options, None, &self.settings)?;
+                let (session, mut notes) = match open_session(&name, &options, None, &self.settings)
+                {
+                    Ok(opened) => opened,
+                    Err(error) => return error.into_reply(),
+                };
                 notes.extend(self.autosave()?);
                 (self.session, self.parents) = (session, Vec::new());
                 return Ok(Reply::Opened(notes));

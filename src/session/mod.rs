@@ -31,6 +31,7 @@ pub use command::{COMMANDS, Command, MethodChoice};
 pub use debugger::foreign::schedule as read_schedule;
 pub use debugger::trace::Trace;
 pub use export::EXPORTS;
+pub use opening::OpenError;
 pub use reply::Reply;
 pub use result::report::Report;
 pub use result::status::{Status, gap};

@@ -3,14 +3,43 @@
 use std::sync::Arc;
 
 use super::command::MethodChoice;
+use super::reply::Reply;
 use super::run::Run;
 use super::session::Session;
 use super::settings::Settings;
 use super::storage::{autosave, files, format, recent, saving};
 use super::what_if::input_file::InputFile;
-use crate::formats::{self, ReadOptions};
+use crate::formats::{self, InputError, ReadOptions};
 use crate::methods::{self, Options, Setup};
 use crate::model::{Instance, printable};
+
+/// Why a file was not opened.
+#[derive(Debug, thiserror::Error)]
+pub enum OpenError {
+    /// A reader has refused it.
+    #[error("{0}")]
+    Input(InputError),
+    #[error("{0}")]
+    Other(String),
+}
+
+impl From<String> for OpenError {
+    fn from(message: String) -> OpenError {
+        OpenError::Other(message)
+    }
+}
+
+impl OpenError {
+    /// A table that can be read in several ways is a question.
+    pub(super) fn into_reply(self) -> Result<Reply, String> {
+        match self {
+            OpenError::Input(error) if error.preview().is_some() => {
+                Ok(Reply::Unclear(Box::new(error)))
+            }
+            other => Err(other.to_string()),
+        }
+    }
+}
 
 fn setup(instance: &Arc<Instance>, options: Options, settings: &Settings) -> Setup {
     let Settings { seed, memory_limit, .. } = *settings;
@@ -53,7 +82,7 @@ pub fn open_session(
     options: &ReadOptions,
     method: Option<&MethodChoice>,
     settings: &Settings,
-) -> Result<(Session, Vec<String>), String> {
+) -> Result<(Session, Vec<String>), OpenError> {
     let (bytes, path) = files::read_input(name)?;
     if formats::is_session(&bytes) {
         let mut session = format::load(name, &bytes)?;
@@ -67,8 +96,8 @@ pub fn open_session(
         }
         return Ok((session, Vec::new()));
     }
-    let formats::Loaded { instance, mut notes } =
-        formats::read(name, &bytes, options).map_err(|error| error.to_string())?;
+    let formats::Loaded { instance, mut notes, table } =
+        formats::read(name, &bytes, options).map_err(OpenError::Input)?;
     let (mut session, obstacle) =
         new_session(instance, path.as_ref().map(|_| name.into()), method, settings)
             .map_err(|error| format!("{}: {error}", printable(name)))?;
@@ -76,7 +105,7 @@ pub fn open_session(
     notes.extend(obstacle);
     if path.is_some_and(|path| path.is_file()) {
         let (name, options, instance) = (name.into(), options.clone(), session.instance.clone());
-        session.input = Some(InputFile { name, options, instance, reloads: 0 });
+        session.input = Some(InputFile { name, options, instance, table, reloads: 0 });
     }
     notes.extend(autosave::offer(settings.state_folder.as_deref(), session.instance.name()));
     Ok((session, notes))

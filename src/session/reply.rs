@@ -1,5 +1,6 @@
 //! What a command has to say.
 
+use crate::formats::InputError;
 use crate::methods::gap::Gap;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -8,6 +9,8 @@ pub enum Reply {
     Message(String),
     /// Another instance or session is now the current one, with the reader's notes.
     Opened(Vec<String>),
+    /// A file that is not opened until the user says how to read it.
+    Unclear(Box<InputError>),
     /// For the screen to act on.
     Theme(String),
     Mouse,

@@ -9,6 +9,7 @@ use super::run::history::Point;
 use super::run::{Goal, Mark, Note, Provenance, Run};
 use super::session::Viewpoint;
 use super::storage::files;
+use super::what_if::input_file::InputFile;
 use super::workspace::Workspace;
 use crate::methods::shapes::Shapes;
 use crate::methods::{Descriptor, Explanation};
@@ -34,6 +35,9 @@ pub struct Snapshot {
     pub viewpoint: Viewpoint,
     /// The instance's file, if a change to it is to be followed by `Command::Reload`.
     pub watched: Option<PathBuf>,
+    /// That file and how it was read, and the notes on that.
+    pub input: Option<InputFile>,
+    pub reading_notes: Vec<String>,
     pub breakpoints: usize,
     /// The breakpoint that the run stands at.
     pub hit: Option<String>,
@@ -153,6 +157,8 @@ impl Workspace {
             speed: self.speed,
             viewpoint: session.viewpoint.clone(),
             watched: whole.input.as_ref().map(|input| files::expand_home(&input.name)),
+            input: whole.input.clone(),
+            reading_notes: whole.reading_notes.clone(),
             breakpoints: session.breakpoints.len(),
             hit: session.hit.clone(),
             known: session.known().map(|known| (known.cost, session.conflict())),

@@ -164,12 +164,13 @@ impl State {
             (Message::Viewpoint(_) | Message::Finish, _) => return,
             (Message::Command(command), Some(workspace)) => workspace.apply(command),
             (Message::Command(Command::Open(name, options)), None) => {
-                Workspace::open(&name, &options, None, self.settings.clone()).map(
-                    |(opened, notes)| {
+                match Workspace::open(&name, &options, None, self.settings.clone()) {
+                    Ok((opened, notes)) => {
                         self.workspace = Some(opened);
-                        Reply::Opened(notes)
-                    },
-                )
+                        Ok(Reply::Opened(notes))
+                    }
+                    Err(error) => error.into_reply(),
+                }
             }
             (Message::Command(Command::Theme(name)), None) => Ok(Reply::Theme(name)),
             (Message::Command(Command::Mouse), None) => Ok(Reply::Mouse),

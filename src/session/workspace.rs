@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::command::MethodChoice;
-use super::opening::{new_session, open_session};
+use super::opening::{OpenError, new_session, open_session};
 use super::result::report::Report;
 use super::result::status::Status;
 use super::run::Provenance;
@@ -39,7 +39,7 @@ impl Workspace {
         options: &ReadOptions,
         method: Option<&MethodChoice>,
         settings: Settings,
-    ) -> Result<(Workspace, Vec<String>), String> {
+    ) -> Result<(Workspace, Vec<String>), OpenError> {
         let (session, notes) = open_session(name, options, method, &settings)?;
         Ok((Workspace::with(session, settings), notes))
     }

@@ -33,7 +33,7 @@ mod views;
 use std::io::{IsTerminal, stdout};
 
 use crate::formats::ReadOptions;
-use crate::session::{MethodChoice, Settings, Workspace};
+use crate::session::{MethodChoice, OpenError, Settings, Workspace};
 use app::App;
 use config::Config;
 use dialogs::{ColumnPicker, Dialog};
@@ -78,9 +78,10 @@ pub fn run(launch: Launch) -> Result<(), String> {
                 app.open(workspace.snapshot(), &notes);
                 Some(workspace)
             }
-            Err(error) => {
+            Err(OpenError::Other(error)) => return Err(error),
+            Err(OpenError::Input(error)) => {
                 let picker = ColumnPicker::after(&error, &file, &read);
-                let picker = picker.filter(|_| stdout().is_terminal()).ok_or(error)?;
+                let picker = picker.filter(|_| stdout().is_terminal()).ok_or(error.to_string())?;
                 app.start_without_file(read, method);
                 app.dialog = Some(Dialog::Columns(picker));
                 None

@@ -126,19 +126,7 @@ fn open(words: &[&str]) -> Result<Command, String> {
     let path_words = 1 + words[1..].iter().take_while(|word| !word.starts_with("--")).count();
     let mut options = ReadOptions::default();
     for (name, value) in flag_pairs(&words[path_words..])? {
-        match name.as_str() {
-            "objective" => options.objective = Some(value.parse()?),
-            "format" => options.format = Some(value.parse()?),
-            "columns" => options.columns = Some(value),
-            "decimal" => options.decimal = Some(value.parse()?),
-            "pick" => options.pick = Some(index_from_one(&value)? + 1),
-            "due-factor" => options.due_factor = Some(value.parse()?),
-            "capacity" => options.capacity = Some(value.parse()?),
-            _ => {
-                let known = "--objective, --format, --columns, --decimal, --pick, --due-factor and --capacity";
-                return Err(format!("`:open` takes {known}"));
-            }
-        }
+        options.set(&name, &value)?;
     }
     Ok(Command::Open(words[..path_words].join(" "), options))
 }

@@ -23,7 +23,9 @@ const FROZEN: &str = include_str!("../../../tests/frozen/session-v1.ron");
 
 fn open(name: impl AsRef<Path>) -> Result<Workspace, String> {
     let name = name.as_ref().to_str().unwrap();
-    Workspace::open(name, &ReadOptions::default(), None, Settings::default()).map(|opened| opened.0)
+    Workspace::open(name, &ReadOptions::default(), None, Settings::default())
+        .map(|opened| opened.0)
+        .map_err(|error| error.to_string())
 }
 
 fn open_text(text: &str) -> Result<Workspace, String> {

@@ -55,7 +55,7 @@ fn set(draft: &mut Draft, field: JobField, job: JobId, text: &str) -> Result<(),
     }
     let plain = Units::default();
     let decimal = plain.read_cost(text).filter(|_| text.contains('/')).map(|v| plain.cost_exact(v));
-    let value = Decimal::parse(decimal.as_deref().unwrap_or(text))
+    let value = Decimal::parse_for(field, decimal.as_deref().unwrap_or(text))
         .map_err(|bad| format!("`{}` {bad}", printable(text)))?;
     draft.refine(spec.unit, value.decimals());
     field.set(&mut draft.jobs[job], Some(value.scaled(draft.units.decimals(spec.unit))));

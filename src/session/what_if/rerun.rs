@@ -39,7 +39,7 @@ impl Session {
 
     /// Reads the instance's file again, and says what has changed, if anything has.
     pub fn reload(&mut self) -> Result<Option<String>, String> {
-        let InputFile { name, options, instance: last, reloads } =
+        let InputFile { name, options, instance: last, reloads, .. } =
             self.input.as_ref().ok_or("this instance was not read from a file in this sitting")?;
         let read = files::read_file(name)
             .and_then(|bytes| formats::read(name, &bytes, options).map_err(|e| e.to_string()));
@@ -51,7 +51,9 @@ impl Session {
         let mut lines =
             vec![format!("{label}: {}", self.rerun_on(loaded.instance, label.clone())?)];
         if let Some(input) = &mut self.input {
-            (input.instance, input.reloads) = (self.instance.clone(), input.reloads + 1);
+            input.instance = self.instance.clone();
+            input.table = loaded.table;
+            input.reloads += 1;
         }
         self.reading_notes.clone_from(&loaded.notes);
         lines.extend(loaded.notes);

@@ -3,7 +3,7 @@
 use super::{App, Request};
 use crate::formats::ReadOptions;
 use crate::session::{Activity, Command, built_in, expand_home};
-use crate::tui::dialogs::{Dialog, FilePicker, Help, MethodPicker, Prompt, Purpose};
+use crate::tui::dialogs::{ColumnPicker, Dialog, FilePicker, Help, MethodPicker, Prompt, Purpose};
 use crate::tui::folder::FolderTable;
 use crate::tui::keys::{Action, Scope};
 use crate::tui::query::Query;
@@ -83,6 +83,10 @@ impl App {
             Action::Methods => {
                 self.dialog = Some(Dialog::Methods(MethodPicker::new(&scene.snapshot)))
             }
+            Action::Reading => match ColumnPicker::of(&scene.snapshot) {
+                Ok(picker) => self.dialog = Some(Dialog::Columns(picker)),
+                Err(words) => self.say(words),
+            },
             Action::Save if scene.snapshot.file.is_some() => self.send(Command::Save(None)),
             Action::Save => self.ask(Purpose::Save, ""),
             Action::Breakpoint => self.ask(Purpose::Command, "break "),

@@ -13,7 +13,7 @@ use ratatui::layout::Rect;
 use super::config::Config;
 use super::dialogs::{ColumnPicker, Dialog, GapList, Prompt};
 use super::folder::FolderTable;
-use super::keys::{self, Action, Scope};
+use super::keys::{self, Action};
 use super::paint::Painter;
 use super::scene::Scene;
 use super::theme::Theme;
@@ -181,17 +181,17 @@ impl App {
     pub fn on_reply(&mut self, reply: Result<Reply, String>) {
         let command = self.unanswered.pop_front();
         self.stale = self.scene.is_some();
-        if let (Some(Command::Open(file, options)), Err(error)) = (&command, &reply)
-            && self.scope() != Scope::Columns
-            && let Some(picker) = ColumnPicker::after(error, file, options)
-        {
-            self.dialog = Some(Dialog::Columns(picker));
-            return;
-        }
         match reply {
             Ok(Reply::Done) => {}
             Ok(Reply::Message(text)) => self.say(text),
             Ok(Reply::Opened(notes)) => self.opened = Some(notes),
+            Ok(Reply::Unclear(error)) => {
+                let Some(Command::Open(file, options)) = command else { return };
+                match ColumnPicker::after(&error, &file, &options) {
+                    Some(picker) => self.dialog = Some(Dialog::Columns(picker)),
+                    None => self.complain(error.to_string()),
+                }
+            }
             Ok(Reply::Theme(name)) => match self.config.choose(&name) {
                 Ok(theme) => self.theme = theme,
                 Err(error) => self.complain(error),

@@ -34,6 +34,7 @@ pub static BINDINGS: &[Binding] = {
         bind(Global, &[("s", Save)], "save", "save the session"),
         bind(Global, &[("q", Quit)], "quit", "quit; unsaved work is autosaved"),
         bind(Global, &[("o", Files)], "open", "open a file or an example"),
+        bind(Global, &[("i", Reading)], "", "how the file was read; change that"),
         bind(Global, &[(":", CommandLine)], "command", "type a command"),
         bind(Global, &[("N", Send(Command::NextUnit)), ("B", Send(Command::PreviousUnit))], "unit", "on or back a sweep, block or round"),
         bind(Global, &[("+ =", Send(Command::Faster)), ("-", Send(Command::Slower))], "speed", "play faster or slower"),

@@ -22,6 +22,8 @@ pub enum Action {
     NextNote(isize),
     Methods,
     Files,
+    /// Show how the file was read.
+    Reading,
     Help,
     CommandLine,
     Save,

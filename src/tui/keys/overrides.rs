@@ -55,7 +55,7 @@ impl Action {
             Right(1..) => "right", Right(_) => "left",
             Zoom(1..) => "zoom-in", Zoom(_) => "zoom-out",
             Shift(1..) => "later", Shift(_) => "earlier",
-            Methods => "method", Files => "open", Help => "help", CommandLine => "command",
+            Methods => "method", Files => "open", Reading => "reading", Help => "help", CommandLine => "command",
             Save => "save", Goto => "goto", Annotate => "note", Find => "find", Follow => "follow",
             Breakpoint => "break", Escape => "escape", Quit => "quit", Enter => "enter",
             Mark => "mark", MarkSet => "mark-set", ClearMarks => "clear-marks", Reverse => "reverse-order",

@@ -23,9 +23,11 @@ fn event(name: &str) -> KeyEvent {
 /// Examples with the keys that lead to places in this scope.
 fn ways_into(scope: Scope) -> &'static [(&'static str, &'static str)] {
     match scope {
-        Scope::Global => {
-            &[("tour-ascent", "Nn2jj"), ("potts10", ":lambda 2 4 1\n:lambda 2 4 2\nu")]
-        }
+        Scope::Global => &[
+            ("tour-ascent", "Nn2jj"),
+            ("potts10", ":lambda 2 4 1\n:lambda 2 4 2\nu"),
+            ("potts10", ":open FOLDER/bare.csv --columns p,w,d\n"),
+        ],
         Scope::In(View::Overview) => &[("potts10", "Szzzz"), ("potts10", "S:switch 1\neg30\nzzk")],
         Scope::In(View::Jobs) => &[("potts10", "2jl")],
         Scope::In(View::Blocks) => &[("potts10", "e3Kj")],

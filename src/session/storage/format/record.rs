@@ -101,6 +101,8 @@ impl SessionRecord<Box<RawValue>> {
             history: point_records(&trace.points, Units::default()),
         });
         let own_version = if session.reading_notes.is_empty() { 1 } else { 2 };
+        let instances = others.iter().chain([instance]);
+        let own_version = instances.map(|own| native::version(own)).fold(own_version, u32::max);
         Ok(SessionRecord {
             version: runs.iter().map(RunRecord::version).fold(own_version, u32::max),
             reading_notes: session.reading_notes.clone(),
