@@ -8,7 +8,7 @@ mod kinds;
 mod order;
 mod parameters;
 mod random;
-mod release;
+pub(crate) mod release;
 
 #[cfg(test)]
 pub use dates::tardiness;
