@@ -20,8 +20,6 @@ pub use document::{Certificate, Proved, Rejection};
 
 pub use project::Refutation;
 pub use time_path::{JobPrices, start_windows};
-#[cfg(test)]
-pub use time_prices::PricedArc;
-pub use time_prices::TimePrices;
+pub use time_prices::{PricedArc, Pricing, TimePrices, linear_pieces};
 pub use timetable::{Slot, schedule_cost, slot_starts};
 pub use witness::Witness;

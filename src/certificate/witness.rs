@@ -40,6 +40,7 @@ impl Witness {
                     Feature::Arcs,
                     Feature::DueDates,
                     Feature::EarlinessWeights,
+                    Feature::NegativeDueDates,
                 ],
                 objectives: &[
                     Objective::Completion,

@@ -59,6 +59,43 @@ pub fn add_scaled(out: &mut [f64], factor: f64, values: &[f64]) {
     }
 }
 
+/// Replaces each value v by e^(−rate·(v − least)), and returns the least value and the new sum.
+/// The library's `exp` may differ from machine to machine. This one is good to about 8 digits.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn exp_of_negatives(values: &mut [f64], rate: f64) -> (f64, f64) {
+    // Adding this rounds a small number to a whole one, which is then in the low bits.
+    const ROUNDER: f64 = (3u64 << 51) as f64;
+    let lower = |a: f64, b: f64| if b < a { b } else { a };
+    let (chunks, rest) = values.as_chunks::<4>();
+    let fours = chunks
+        .iter()
+        .fold([f64::MAX; 4], |least, four| std::array::from_fn(|k| lower(least[k], four[k])));
+    let least = fours.iter().chain(rest).copied().fold(f64::MAX, lower);
+    for value in values.iter_mut() {
+        let power = -lower(1000.0, (*value - least) * rate * std::f64::consts::LOG2_E);
+        let rounded = power + ROUNDER;
+        let rest = (power - (rounded - ROUNDER)) * std::f64::consts::LN_2;
+        let terms = [720.0, 120.0, 24.0, 6.0, 2.0, 1.0, 1.0];
+        let series = terms.iter().fold(1.0 / 5040.0, |sum, factorial| sum * rest + 1.0 / factorial);
+        *value = series * f64::from_bits(rounded.to_bits().wrapping_add(1023) << 52);
+    }
+    let (chunks, rest) = values.as_chunks::<4>();
+    let fours =
+        chunks.iter().fold([0.0; 4], |sums, four| std::array::from_fn(|k| sums[k] + four[k]));
+    (least, fours.iter().chain(rest).sum())
+}
+
+/// The logarithm of a number of at least 1, to about 10 digits, and the same on every machine.
+pub fn ln(value: f64) -> f64 {
+    let power = ((value * std::f64::consts::SQRT_2).to_bits() >> 52) as i32 - 1023;
+    let rest = f64::from_bits(value.to_bits() - ((power as u64) << 52));
+    let ratio = (rest - 1.0) / (rest + 1.0);
+    let series = [11.0, 9.0, 7.0, 5.0, 3.0, 1.0]
+        .iter()
+        .fold(0.0, |sum, odd| sum * ratio * ratio + 1.0 / odd);
+    f64::from(power) * std::f64::consts::LN_2 + 2.0 * ratio * series
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

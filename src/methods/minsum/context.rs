@@ -31,6 +31,16 @@ impl Context {
         better.map(|schedule| self.best = Arc::new(schedule)).is_some()
     }
 
+    pub fn offer_schedule(&mut self, schedule: &Arc<Schedule>) {
+        if schedule.cost() < self.upper() {
+            self.best = schedule.clone();
+        }
+    }
+
+    pub fn shared_best(&self) -> Arc<Schedule> {
+        self.best.clone()
+    }
+
     pub fn best(&self) -> &Schedule {
         &self.best
     }

@@ -126,19 +126,29 @@ fn cases(
     (jobs, 0..times, 0..weights, 0..OBJECTIVES.len()).prop_flat_map(|(n, time, weight, kind)| {
         let rows = vec((value(time), value(weight), value(weight), 0..20), n);
         let releases = prop_oneof![Just(vec![0; n]), dates(n)];
-        (rows, releases, dates(n), arcs(n)).prop_map(move |(rows, releases, dues, arcs)| {
-            let work: i64 = rows.iter().map(|row| row.0).sum();
-            let date = |share: i64| (work.max(4) * share / 100).min(MAX_VALUE);
-            let jobs = rows.iter().enumerate().map(|(j, &(length, weight, earliness, luck))| {
-                let (release, due) = (date(releases[j]), (luck < 19).then(|| date(dues[j])));
-                Job { release, due, earliness, ..Job::new((j + 1).to_string(), length, weight) }
-            });
-            Case { objective: OBJECTIVES[kind], jobs: jobs.collect(), arcs }
-        })
+        let overdue = prop_oneof![3 => Just(0), 1 => 0..90i64];
+        (rows, releases, dates(n), overdue, arcs(n)).prop_map(
+            move |(rows, releases, dues, overdue, arcs)| {
+                let work: i64 = rows.iter().map(|row| row.0).sum();
+                let date = |share: i64| (work.max(4) * share / 100).clamp(-MAX_VALUE, MAX_VALUE);
+                let jobs =
+                    rows.iter().enumerate().map(|(j, &(length, weight, earliness, luck))| {
+                        let (release, due) =
+                            (date(releases[j]), (luck < 19).then(|| date(dues[j] - overdue)));
+                        Job {
+                            release,
+                            due,
+                            earliness,
+                            ..Job::new((j + 1).to_string(), length, weight)
+                        }
+                    });
+                Case { objective: OBJECTIVES[kind], jobs: jobs.collect(), arcs }
+            },
+        )
     })
 }
 
-/// Up to `most` jobs under any objective, with ties, zeros, arcs, release dates and huge values.
+/// Up to `most` jobs under any objective, with ties, zeros, arcs, release dates, negative due dates and huge values.
 pub fn any_case(most: usize) -> impl Strategy<Value = Case> {
     cases(1..=most, 6, 6)
 }

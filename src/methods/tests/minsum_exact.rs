@@ -39,11 +39,15 @@ fn rung(method: &dyn Method, name: &str) -> Option<Value> {
     method.rungs().iter().find(|rung| rung.name == name)?.lower
 }
 
-/// The least memory limit, to within a tenth, under which `exact` lays out a network.
+/// The least memory limit, to within a tenth, under which `exact` lays out its network at once.
 fn tight_memory(case: &Case) -> u64 {
-    let limits = std::iter::successors(Some(8000), |limit| Some(limit + limit / 10));
-    let fits =
-        |&limit: &u64| start(&exact::DESCRIPTOR, &[], case, limit).shapes().figures.is_empty();
+    let limits = std::iter::successors(Some(16_000), |limit| Some(limit + limit / 10));
+    let fits = |&limit: &u64| {
+        start(&exact::DESCRIPTOR, &[], case, limit)
+            .explain()
+            .detail
+            .starts_with("A schedule is a path")
+    };
     limits.take_while(|&limit| limit < ROOMY).find(fits).unwrap_or(ROOMY)
 }
 
@@ -71,39 +75,34 @@ fn every_stage_of_exact_keeps_the_optimum() {
             stages.borrow_mut().extend(method.rungs().into_iter().map(|rung| rung.name));
         }
     });
-    let all = [
-        "best pairs",
-        "best runs",
-        "coarse paths",
-        "linear bound",
-        "paths",
-        "search",
-        "tracked jobs",
-    ];
+    let all = ["best pairs", "best runs", "paths", "prices on time", "search", "tracked jobs"];
     assert_eq!(Vec::from_iter(stages.take()), all);
 }
 
 #[test]
-fn rounding_to_a_coarse_grid_keeps_the_optimum() {
-    let lifted = Cell::new(0);
-    check(150, (modest_case(4, 7), 1..4000i64, 8000..80_000u64), |(mut case, factor, memory)| {
-        for (job, noise) in case.jobs.iter_mut().zip([3, 0, 7, 1, 12, 5, 2]) {
-            let blurred = |value: i64| value * factor + value * noise % 11;
-            (job.length, job.release) = (blurred(job.length), blurred(job.release));
-            job.due = job.due.map(blurred);
-            job.weight = if factor % 3 == 0 { 100 * blurred(job.weight) } else { job.weight };
-        }
-        let optimum = case.optimum();
-        for given in [&SEARCH[1..], SEARCH] {
-            let mut method = start(&exact::DESCRIPTOR, given, &case, memory);
-            follow("exact", optimum, 250, &mut *method);
-            let method = finish(method);
-            assert_eq!(proved(&*method), optimum, "{given:?} in {memory} bytes");
-            let rises = rung(&*method, "coarse paths") > rung(&*method, "linear bound");
-            lifted.set(lifted.get() + usize::from(rises));
-        }
-    });
-    assert!(lifted.get() > 50, "the coarse grid raised the bound only {lifted:?} times");
+fn the_search_keeps_the_optimum_in_little_memory_and_with_long_jobs() {
+    let searched = Cell::new(0);
+    check(
+        150,
+        (modest_case(4, 7), 1..4000i64, 32_000..200_000u64),
+        |(mut case, factor, memory)| {
+            for (job, noise) in case.jobs.iter_mut().zip([3, 0, 7, 1, 12, 5, 2]) {
+                let blurred = |value: i64| value * factor + value * noise % 11;
+                (job.length, job.release) = (blurred(job.length), blurred(job.release));
+                job.due = job.due.map(blurred);
+                job.weight = if factor % 3 == 0 { 100 * blurred(job.weight) } else { job.weight };
+            }
+            let optimum = case.optimum();
+            for given in [&SEARCH[1..], SEARCH] {
+                let mut method = start(&exact::DESCRIPTOR, given, &case, memory);
+                follow("exact", optimum, 250, &mut *method);
+                let method = finish(method);
+                assert_eq!(proved(&*method), optimum, "{given:?} in {memory} bytes");
+                searched.set(searched.get() + usize::from(rung(&*method, "search").is_some()));
+            }
+        },
+    );
+    assert!(searched.get() > 100, "only {searched:?} runs searched");
 }
 
 #[test]
@@ -150,7 +149,7 @@ fn the_later_stages_of_exact_survive_cloning_and_cancelling() {
     let jobs =
         (0..140).map(|j| Job { release: j % 7, ..Job::new(j.to_string(), 1 + j % 5, j % 3) });
     let case = Case { objective: Objective::Flow, jobs: jobs.collect(), arcs: Vec::new() };
-    disturb("exact", 110, start(&exact::DESCRIPTOR, SEARCH, &case, 1 << 20));
+    disturb("exact", 30, start(&exact::DESCRIPTOR, SEARCH, &case, 1 << 20));
 }
 
 #[test]
@@ -182,5 +181,13 @@ fn without_idle_time_no_swap_or_move_improves_on_improve() {
                 assert!(other.is_none_or(|other| other.cost() >= best.cost()), "{first} {last}");
             }
         }
+    });
+}
+
+#[test]
+fn the_search_and_the_network_agree_beyond_brute_force() {
+    check(30, modest_case(12, 18), |case| {
+        let cost = |given| proved(&*finish(start(&exact::DESCRIPTOR, given, &case, ROOMY)));
+        assert_eq!(cost(&[]), cost(SEARCH));
     });
 }

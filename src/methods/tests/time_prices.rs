@@ -3,10 +3,11 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::check;
-use super::minsum_cases::{Case, modest_case};
+use super::minsum_cases::{Case, any_case, modest_case};
+use super::{check, finished, start};
 use crate::certificate::{PricedArc, TimePrices, start_windows};
 use crate::model::Value;
+use crate::numeric::Cancel;
 
 /// The bound as it is defined, one unit of time after the other.
 fn by_definition(case: &Case, prices: &TimePrices) -> Value {
@@ -57,5 +58,31 @@ fn any_prices_give_the_bound_of_the_definition_and_never_pass_the_optimum() {
         let bound = prices.bound(&instance).unwrap();
         assert_eq!(bound, by_definition(&case, &prices));
         assert!(bound <= case.optimum().into());
+    });
+}
+
+#[test]
+fn the_method_has_a_witness_of_its_bound_at_every_step() {
+    check(100, any_case(7), |case| {
+        let (instance, optimum) = (case.instance(), case.optimum());
+        let mut method = start("time-prices", &instance);
+        while !method.is_finished() {
+            method.step(Cancel::NEVER).unwrap();
+            let lower = method.bounds().lower.unwrap();
+            let witness = method.witness().unwrap_or(crate::certificate::Witness::Alone);
+            assert_eq!(witness.bound(&instance).unwrap().ceil(), lower.ceil());
+            assert!(lower <= optimum.into());
+        }
+    });
+}
+
+#[test]
+fn the_method_comes_close_to_the_time_indexed_lp() {
+    check(40, modest_case(5, 12), |mut case| {
+        case.arcs.clear();
+        case.jobs.iter_mut().for_each(|job| job.length = job.length.max(1));
+        let bound = |line| finished(line, &case.instance()).bounds().lower.unwrap().to_f64();
+        let (own, lp) = (bound("time-prices"), bound("time-indexed"));
+        assert!(own <= lp + 1.0 && own >= 0.99 * lp - 1.0, "{own} against {lp}");
     });
 }

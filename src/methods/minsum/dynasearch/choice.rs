@@ -54,6 +54,17 @@ pub fn choose(slots: &[Slot], cancel: Cancel) -> Result<Vec<Choice>, Cancelled> 
     }
 }
 
+/// The moves of the best set, in order, each with its first and its last slot.
+pub fn moves(choices: &[Choice]) -> Vec<(Kind, usize, usize)> {
+    let (mut moves, mut end) = (Vec::new(), choices.len() - 1);
+    while end > 0 {
+        moves.extend(choices[end].map(|(first, kind)| (kind, first, end - 1)));
+        end = choices[end].map_or(end - 1, |(first, _)| first);
+    }
+    moves.reverse();
+    moves
+}
+
 /// The cost function of a slot, by how late it ends.
 #[derive(Clone, Copy)]
 struct Slopes<N> {

@@ -8,6 +8,7 @@
 //! Source: Congram, Potts and van de Velde (2002); Grosso, Della Croce and Tadei (2004).
 
 mod choice;
+pub mod windows;
 
 use rand::RngExt;
 use rand_pcg::Pcg64;
@@ -87,21 +88,14 @@ pub fn pass(
     cancel: Cancel,
 ) -> Result<Option<(Schedule, Vec<Move>)>, Cancelled> {
     let mut slots = slots(problem, schedule);
-    let choices = choice::choose(&slots, cancel)?;
-    let (mut moves, mut end) = (Vec::new(), slots.len());
-    while end > 0 {
-        let Some((start, kind)) = choices[end] else {
-            end -= 1;
-            continue;
-        };
-        moves.push(Move { kind, first: slots[start].job, last: slots[end - 1].job });
-        kind.apply(&mut slots[start..end]);
-        end = start;
+    let mut moves = Vec::new();
+    for (kind, first, last) in choice::moves(&choice::choose(&slots, cancel)?) {
+        moves.push(Move { kind, first: slots[first].job, last: slots[last].job });
+        kind.apply(&mut slots[first..=last]);
     }
     if moves.is_empty() {
         return Ok(None);
     }
-    moves.reverse();
     let better = timed(instance, slots.iter().filter_map(|slot| slot.job).collect());
     assert!(better.as_ref().is_some_and(|better| better.cost() < schedule.cost()));
     Ok(better.map(|better| (better, moves)))

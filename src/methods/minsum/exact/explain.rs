@@ -1,10 +1,13 @@
 //! The steps of `exact` in words.
 
+use super::Exact;
+use super::opening::{NetworkState, NoNetwork, check_network};
 use super::proof::agenda::Stage;
 use super::proof::{Event, Proof, Size};
-use super::search::Search;
+use super::sets::{Sets, is_backward};
 use super::timeline::Symbol;
-use super::{Exact, NoNetwork, Phase};
+use super::turns::Part;
+use crate::methods::minsum::time_prices::explain::last_round;
 use crate::methods::words::{bytes, count, job_set};
 use crate::methods::{Explanation, Method};
 
@@ -15,37 +18,45 @@ fn size_text(size: Size) -> String {
 
 impl Exact {
     pub(super) fn stage_name(&self) -> &'static str {
-        match &self.phase {
-            Phase::Start => "start",
-            Phase::Subgradient(_) => "linear bound",
-            Phase::Improving(..) => "local search",
-            Phase::Coarsening(..) => "coarse paths",
-            Phase::Searching(_) => "search",
-            Phase::Proving(proof) => match proof.stage {
-                Stage::Repeats => "paths",
-                Stage::Pairs => "best pairs",
-                Stage::Runs => "best runs",
-                Stage::Tracking => "tracked jobs",
-            },
+        match (self.turns.current, self.network.proof().map(|proof| proof.stage)) {
+            (None, _) => "start",
+            (Some(Part::Prices), _) | (Some(Part::Network), None) => "prices on time",
+            (Some(Part::LocalSearch), _) => "local search",
+            (Some(Part::Sets), _) => "search",
+            (_, Some(Stage::Repeats)) => "paths",
+            (_, Some(Stage::Pairs)) => "best pairs",
+            (_, Some(Stage::Runs)) => "best runs",
+            (_, Some(Stage::Tracking)) => "tracked jobs",
         }
     }
 
-    /// Why branch-and-bound takes the network's place, if it does.
+    /// Why there is no network, if there cannot be one at present.
+    pub(super) fn no_network(&self) -> Option<NoNetwork> {
+        let memory = Part::Network.memory(self.settings.memory);
+        match &self.network {
+            NetworkState::Absent(why) => Some(*why),
+            NetworkState::Running(proof) if matches!(proof.last, Event::OutOfMemory) => {
+                Some(NoNetwork::Growth)
+            }
+            NetworkState::Large { nodes, .. } => {
+                check_network(&self.context.problem, self.scale, (*nodes)?, memory).err()
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn no_network_text(&self) -> Option<String> {
-        let limit = bytes(self.settings.memory);
+        let limit = format!("half of --memory-limit, which is {}", bytes(self.settings.memory));
         let horizon = self.context.instance.units().time(self.context.problem.horizon);
-        Some(match self.network.err()? {
+        Some(match self.no_network()? {
             NoNetwork::Asked => "--no-network was given".into(),
             NoNetwork::Memory(needed) => format!(
-                "the horizon of {horizon} would need {} {}, and --memory-limit is {limit}",
+                "the horizon of {horizon} would need {} {}, and it may take {limit}",
                 if needed == u64::MAX { "more than" } else { "about" },
                 bytes(needed)
             ),
             NoNetwork::Range => "its size or its costs would not fit in machine words".into(),
-            NoNetwork::FewJobs => {
-                format!("search is quicker for so few jobs and a horizon of {horizon}")
-            }
-            NoNetwork::Growth => format!("it outgrew --memory-limit, which is {limit}"),
+            NoNetwork::Growth => format!("it outgrew {limit}"),
         })
     }
 
@@ -54,53 +65,66 @@ impl Exact {
     }
 
     pub(super) fn explanation(&self) -> Explanation {
+        let explanation = self.turns.current.and_then(|part| match part {
+            Part::Prices => Some(last_round(&self.context.instance, self.rounds.as_ref()?)),
+            Part::LocalSearch => Some(self.local.explanation(&self.context)),
+            Part::Sets => Some(self.explain_sets(self.sets.as_ref()?)),
+            Part::Network => Some(match &self.network {
+                NetworkState::Large { nodes, .. } => self.explain_look((*nodes)?),
+                state => self.explain_proof(state.proof()?),
+            }),
+        });
+        let mut explanation = explanation.unwrap_or_else(|| self.explain_start());
         let (lower, upper) = self.bounds_text();
-        let mut explanation = match &self.phase {
-            Phase::Start => self.explain_start(),
-            Phase::Improving(improve, _) => improve.explain(),
-            Phase::Proving(proof) => self.explain_proof(proof),
-            Phase::Searching(search) => self.explain_search(search),
-            Phase::Coarsening(coarse, _) => Explanation::new(
-                format!("Move the prices on a coarse grid: the bound is {lower}."),
-                format!(
-                    "Times are rounded down to steps of {}, so that the grid has only {}. Its \
-                     cheapest path, less what rounding can add, is a bound: {} after {}.",
-                    self.context.instance.units().time(coarse.step_length()),
-                    count(coarse.nodes(), "node"),
-                    self.context.cost_text(coarse.lower),
-                    count(coarse.rounds as usize, "round"),
-                ),
-            ),
-            Phase::Subgradient(subgradient) => Explanation::new(
-                format!("Move the shares of the weights: the bound is {lower}."),
-                format!(
-                    "For a share λ of its weight, a job costs at least λ·(C − d), and Smith's rule \
-                     minimises the sum of these. After {} the best shares give {}.",
-                    count(subgradient.rounds as usize, "round"),
-                    self.context.cost_text(subgradient.lower)
-                ),
-            ),
-        };
         if self.lower == self.context.upper() {
             explanation.detail += &format!(" The bounds meet: {upper} is optimal.");
+        } else if self.is_finished() {
+            explanation.detail +=
+                &format!(" No part can go on, so the optimum stays between {lower} and {upper}.");
+        } else if self.turns.current == Some(Part::Prices) && self.lower > self.before.0 {
+            let is_whole = explanation.headline.ends_with(&format!(" {lower}."));
+            explanation
+                .detail
+                .extend((!is_whole).then(|| format!(" The bound rounds up to {lower}.")));
         }
         explanation
     }
 
     fn explain_start(&self) -> Explanation {
         let (lower, upper) = self.bounds_text();
-        let plan = match self.no_network_text() {
-            Some(reason) => format!(
-                "There is no network, because {reason}. Bounds that need no horizon and \
-                 branch-and-bound take its place."
+        let plan = match (self.no_network_text(), &self.network) {
+            (Some(reason), _) => format!(
+                "Prices on time, local search and a search over sets of jobs take turns. There is \
+                 no network, because {reason}."
             ),
-            None => "A schedule is a path through time. The cheapest path is a bound even if it \
+            (None, NetworkState::Small { .. }) => {
+                "A schedule is a path through time. The cheapest path is a bound even if it \
                      repeats or misses jobs, and it is held to more rules until it is a schedule."
-                .into(),
+                    .into()
+            }
+            _ => {
+                "Prices on time and local search narrow the gap first. A network of paths through \
+                  time and a search over sets of jobs then take turns to close it."
+                    .into()
+            }
         };
         Explanation::new(
             format!("Start: a dispatch rule gives {upper}, and a machine for each job {lower}."),
             plan,
+        )
+    }
+
+    fn explain_look(&self, nodes: u128) -> Explanation {
+        let verdict = match self.no_network_text() {
+            Some(reason) => format!("It waits for a narrower gap, because {reason}."),
+            None => "It waits until the other parts have had as much work as it would take.".into(),
+        };
+        Explanation::new(
+            format!("The prices leave a network of about {}.", count(nodes as usize, "node")),
+            format!(
+                "A job cannot end at a time that costs it more than the gap above its cheapest, so \
+                 the network needs no node there. {verdict}"
+            ),
         )
     }
 
@@ -114,9 +138,9 @@ impl Exact {
         let (headline, detail) = match &proof.last {
             Event::Priced => return self.explain_path(proof),
             Event::Laid => (
-                format!("Lay out {size}: one for each job and each time at which it can end."),
-                "A job's first price is its cost in the best schedule, with the delay that it \
-                 causes the later jobs."
+                format!("Lay out {size}: one for each job and each time at which it can still end."),
+                "A schedule is a path through these. With a price on each job, the cheapest path is \
+                 a bound even if it repeats or misses jobs."
                     .into(),
             ),
             Event::Pruned { from } => (
@@ -179,8 +203,8 @@ impl Exact {
             Event::OutOfMemory => (
                 "The next network does not fit in memory.".into(),
                 format!(
-                    "This one has {size}, and --memory-limit is {}. The bounds stand, and \
-                     branch-and-bound goes on from them.",
+                    "This one has {size}, and may take half of --memory-limit, which is {}. The bounds stand, and \
+                     the other parts go on from them.",
                     bytes(self.settings.memory)
                 ),
             ),
@@ -215,24 +239,36 @@ impl Exact {
         Explanation::new(format!("The cheapest path costs {cost}."), detail)
     }
 
-    fn explain_search(&self, search: &Search) -> Explanation {
-        let (context, sequence, children) = (&self.context, search.sequence(), search.children);
-        let (lower, upper) = self.bounds_text();
-        let bound = context.cost_text(search.frames.last().map_or(0, |frame| frame.bound));
-        let headline = match sequence.last().map(|&job| context.instance.label(job)) {
-            None => "Branch on the first job.".into(),
-            Some(job) => format!("Put {job} in place {}, at a bound of {bound}.", sequence.len()),
+    fn explain_sets(&self, sets: &Sets) -> Explanation {
+        let ((lower, upper), last) = (self.bounds_text(), &sets.last);
+        let side = if is_backward(&self.context.problem) { "last" } else { "first" };
+        let jobs = if last.depth == 1 {
+            format!("the {side} job")
+        } else {
+            format!("the {side} {} jobs", last.depth)
         };
-        let mut detail = match sequence.len() == context.problem.len() {
-            true => format!("That completes a schedule of {upper}."),
-            false => format!(
-                "Of the jobs that could come next, {} cannot beat {upper}, {} do no better than \
-                 another order of the same jobs, and {} wait. The bound is {lower}.",
-                children.too_dear, children.dominated, children.kept
-            ),
+        let headline = match last.kept {
+            _ if last.is_better => format!("The search completes a better schedule, of {upper}."),
+            0 => format!("No choice of {jobs} that was tried can beat {upper}."),
+            kept => format!("Keep {} of {jobs}.", count(kept, "choice")),
         };
-        if search.is_out_of_memory() {
-            detail += " The nodes that wait have filled --memory-limit, so the search ends here.";
+        let fates = [
+            (last.counts.too_dear, format!("for a bound of {upper} or more")),
+            (last.counts.dominated, "for another order that is as good".into()),
+            (last.counts.set_aside, format!("to keep this sweep to {} choices", sets.width)),
+        ];
+        let fates =
+            fates.iter().filter(|fate| fate.0 > 0).map(|(number, why)| format!("{number} {why}"));
+        let dropped = match Vec::from_iter(fates).join(", ") {
+            none if none.is_empty() => "None was dropped.".into(),
+            fates => format!("Dropped: {fates}."),
+        };
+        let mut detail = format!(
+            "Each choice so far got one more job, and the prices on time bound the jobs that are \
+             left. {dropped} The bound is {lower}."
+        );
+        if sets.is_out_of_memory() {
+            detail += " The choices that wait have filled a quarter of --memory-limit, so the search ends here.";
         }
         Explanation::new(headline, detail)
     }

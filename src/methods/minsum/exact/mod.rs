@@ -1,16 +1,17 @@
-//! `exact`: successive sublimation dynamic programming, one pass over the network a step.
+//! `exact`: four parts take turns (`turns`), and each gains from what the others have found.
 //!
-//! A schedule is a path through time with a node for each job and end (`timeline`). With prices on
-//! the jobs, the cheapest path is a lower bound even if it repeats or misses some. A bundle method
-//! raises that bound (`ascent`), and every node and arc that only paths as dear as the best schedule
-//! pass is deleted. The `proof` then holds the paths to ever more rules: no job twice in a row
-//! (`grid`), no short run that is better reordered, and at last chosen jobs exactly once (`network`),
-//! until the cheapest is a schedule or none is left. The prices also lead to good schedules (`beam`).
+//! - Prices on time (`time_prices`) give a good bound and a good order at any size.
+//! - Local search (`window_search`) improves the schedule.
+//! - The network (`proof`) has a node for each job and end, so it needs a short horizon. A schedule
+//!   is a path through it (`timeline`). With prices on the jobs (`ascent`), the cheapest path is a
+//!   bound even if it repeats or misses some. Nodes that only dear paths pass are deleted, and the
+//!   paths are held to ever more rules (`grid`, `network`) until the cheapest is a schedule. A large
+//!   network is laid out only where the prices on time leave room for a better schedule (`opening`).
+//! - Dynamic programming over sets of jobs (`sets`), bounded by the prices on time, needs no horizon
+//!   and takes arcs well.
 //!
-//! One optimal schedule obeys all the rules, so it stays in the network unless the best schedule
-//! is optimal already. Bounds and deletions are in integers. A pass costs O(nT) at first, for the
-//! horizon T, and far less as the network shrinks. If the network does not fit in memory
-//! (`no_network`), bounds that need no horizon and branch-and-bound take over (`search`).
+//! Each of the last two keeps one optimal schedule, unless the best schedule is optimal already, so
+//! either can end the proof. Bounds and deletions are in integers.
 //!
 //! Source: Tanaka, Fujikuma and Araki (2009); Tanaka and Fujikuma (2012) for idle time.
 
@@ -19,21 +20,24 @@ mod beam;
 mod explain;
 mod grid;
 mod network;
-mod no_network;
+mod opening;
+mod parts;
 mod proof;
-mod search;
+mod sets;
 mod shapes;
 mod timeline;
+mod turns;
 
-use self::no_network::{NoNetwork, plan_network};
+use self::opening::{NetworkState, NoNetwork};
+use self::proof::Settings;
 use self::proof::agenda::USUAL_PATIENCE;
-use self::proof::{Event, Proof, Settings};
-use self::search::Search;
-use self::search::coarse::Coarse;
-use self::search::linear::Subgradient;
+use self::sets::Sets;
 use self::timeline::Scale;
+use self::turns::{Part, Turns};
 use super::context::Context;
-use super::improve::Improve;
+use super::time_prices::rounds::Rounds;
+use super::window_search::WindowSearch;
+use crate::certificate::Witness;
 use crate::methods::shapes::{Rung, Shapes};
 use crate::methods::{
     Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
@@ -47,54 +51,45 @@ const PATIENCE: OptionSpec = OptionSpec {
 };
 const NO_LOCAL_SEARCH: OptionSpec = OptionSpec {
     name: "no-local-search",
-    help: "take schedules only from one dispatch rule and from the proof itself",
+    help: "take schedules only from one dispatch rule and from the bounds",
     kind: OptionKind::Flag,
 };
 const NO_NETWORK: OptionSpec = OptionSpec {
     name: "no-network",
-    help: "use branch-and-bound, as when the horizon is too long",
+    help: "leave out the network, as when the horizon is too long",
     kind: OptionKind::Flag,
 };
 
 pub static DESCRIPTOR: Descriptor = Descriptor {
     name: "exact",
     family: super::FAMILY,
-    summary: "proves the optimum by shortest paths through a shrinking network",
+    summary: "proves the optimum by prices on time, a shrinking network and a search",
     source: "Tanaka, Fujikuma and Araki (2009)",
     step: "pass",
     unit: "stage",
     options: &[PATIENCE, NO_LOCAL_SEARCH, NO_NETWORK],
     open_ended: true,
-    revision: 1,
+    revision: 2,
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Exact::new(setup)?)),
 };
-
-/// The kicks of the local search. The network's paths lead to good schedules by themselves.
-const KICKS_BEFORE_NETWORK: u64 = 1;
-const KICKS_BEFORE_SEARCH: u64 = 200;
-/// With many jobs there are fewer: the kicks times the jobs are at most this.
-const KICKED_JOBS: u64 = 10_000;
-
-#[derive(Clone)]
-enum Phase {
-    Start,
-    Subgradient(Subgradient),
-    /// With the shares if branch-and-bound is to follow.
-    Improving(Improve, Option<Subgradient>),
-    Proving(Proof),
-    Coarsening(Coarse, Subgradient),
-    Searching(Search),
-}
 
 #[derive(Clone)]
 struct Exact {
     context: Context,
     settings: Settings,
-    network: Result<Scale, NoNetwork>,
-    phase: Phase,
+    scale: Scale,
+    turns: Turns,
+    /// `None` until their first turns.
+    rounds: Option<Rounds>,
+    sets: Option<Sets>,
+    local: WindowSearch,
+    network: NetworkState,
     lower: i128,
-    /// One for each stage so far; the last is the current one.
+    /// The bounds before the last step.
+    before: (i128, i128),
+    steps: u64,
+    /// One for each stage so far, in the order of their last steps.
     rungs: Vec<Rung>,
 }
 
@@ -107,124 +102,49 @@ impl Exact {
             memory: setup.memory_limit,
             seed: setup.seed,
         };
+        let scale = Scale::of(&context.problem);
         let network = match options.flag(&NO_NETWORK) {
-            true => Err(NoNetwork::Asked),
-            false => plan_network(&context.problem, settings.memory),
+            true => NetworkState::Absent(NoNetwork::Asked),
+            false => {
+                NetworkState::new(&context.problem, scale, Part::Network.memory(settings.memory))
+            }
         };
         let lower = context.problem.least_cost();
-        Ok(Exact { context, settings, network, phase: Phase::Start, lower, rungs: Vec::new() })
-    }
-
-    /// The phase that follows the current one, if that has ended.
-    fn next_phase(&self, cancel: Cancel) -> Result<Option<Phase>, Cancelled> {
-        let Exact { context, settings, .. } = self;
-        let search = |subgradient: &Subgradient, rest_bound| {
-            let shares = subgradient.best.clone();
-            Phase::Searching(Search::new(&context.problem, shares, rest_bound, settings.memory))
-        };
-        Ok(Some(match (&self.phase, self.network) {
-            _ if !self.has_phase_ended() => return Ok(None),
-            (Phase::Start, Ok(_)) if settings.repairs => {
-                let improve = Improve::new(context.clone(), settings.seed, KICKS_BEFORE_NETWORK);
-                Phase::Improving(improve.without_rules(), None)
-            }
-            (_, Ok(scale)) => Phase::Proving(Proof::new(context, scale, *settings, cancel)?),
-            (Phase::Subgradient(subgradient), _) if settings.repairs => {
-                let kicks = KICKS_BEFORE_SEARCH.min(KICKED_JOBS / context.problem.len() as u64);
-                let improve = Improve::new(context.clone(), settings.seed, kicks);
-                Phase::Improving(improve, Some(subgradient.clone()))
-            }
-            (Phase::Subgradient(subgradient) | Phase::Improving(_, Some(subgradient)), _) => {
-                match Coarse::new(context, settings.memory / 4, cancel)? {
-                    Some(coarse) => Phase::Coarsening(coarse, subgradient.clone()),
-                    None => search(subgradient, None),
-                }
-            }
-            (Phase::Coarsening(coarse, subgradient), _) => {
-                search(subgradient, Some(coarse.rest_bound(cancel)?))
-            }
-            _ => Phase::Subgradient(Subgradient::new(&context.problem, context.best(), cancel)?),
-        }))
-    }
-
-    fn has_phase_ended(&self) -> bool {
-        match &self.phase {
-            Phase::Start => true,
-            Phase::Subgradient(subgradient) => subgradient.has_ended(),
-            Phase::Improving(improve, _) => improve.is_finished(),
-            Phase::Proving(proof) => matches!(proof.last, Event::OutOfMemory),
-            Phase::Coarsening(coarse, _) => coarse.has_ended(),
-            Phase::Searching(_) => false,
-        }
-    }
-
-    /// Takes a step within a phase, and returns the phase's lower bound.
-    fn advance(
-        phase: &mut Phase,
-        context: &mut Context,
-        cancel: Cancel,
-    ) -> Result<i128, Cancelled> {
-        Ok(match phase {
-            Phase::Start => 0,
-            Phase::Subgradient(subgradient) => {
-                subgradient.step(&context.problem, context.upper(), cancel)?;
-                subgradient.lower
-            }
-            Phase::Improving(improve, _) => {
-                improve.step(cancel)?;
-                *context = improve.context.clone();
-                0
-            }
-            Phase::Proving(proof) => {
-                proof.step(context, cancel)?;
-                proof.lower
-            }
-            Phase::Coarsening(coarse, _) => {
-                coarse.step(context.upper(), cancel)?;
-                coarse.lower
-            }
-            Phase::Searching(search) => {
-                search.step(context, cancel)?;
-                search.lower(context.upper())
-            }
+        Ok(Exact {
+            turns: parts::first_turns(&context.problem, &network),
+            local: WindowSearch::new(&context, setup.seed),
+            before: (lower, context.upper()),
+            context,
+            settings,
+            scale,
+            rounds: None,
+            sets: None,
+            network,
+            lower,
+            steps: 0,
+            rungs: Vec::new(),
         })
     }
 }
 
 impl Method for Exact {
     fn step(&mut self, cancel: Cancel) -> Result<Step, Cancelled> {
-        let lower = match self.next_phase(cancel)? {
-            // Laying out the grid is a step of its own.
-            Some(phase @ Phase::Proving(_)) => {
-                self.phase = phase;
-                0
-            }
-            Some(mut phase) => {
-                let lower = Exact::advance(&mut phase, &mut self.context, cancel)?;
-                self.phase = phase;
-                lower
-            }
-            None => Exact::advance(&mut self.phase, &mut self.context, cancel)?,
-        };
-        self.lower = self.lower.max(lower);
-        let ends_stage = match &self.phase {
-            Phase::Proving(proof) if matches!(proof.last, Event::OutOfMemory) => {
-                self.network = Err(NoNetwork::Growth);
-                true
-            }
-            Phase::Proving(proof) => proof.is_about_to_refine(),
-            _ => self.has_phase_ended(),
-        };
+        let Some(part) = self.next_part() else { return Ok(Step::EndsUnit) };
+        let before = (self.lower, self.context.upper());
+        self.advance(part, cancel)?;
+        self.before = before;
+        self.steps += 1;
         let name = self.stage_name();
-        self.rungs.pop_if(|rung| rung.name == name);
+        self.rungs.retain(|rung| rung.name != name);
         let (lower, upper) = (Some(self.lower.into()), Some(self.context.upper().into()));
         self.rungs.push(Rung { name: name.into(), lower, upper });
-        Ok(Step::ending_unit_if(ends_stage || self.is_finished()))
+        let refines = part == Part::Network
+            && self.network.proof().is_some_and(|proof| proof.is_about_to_refine());
+        Ok(Step::ending_unit_if(refines || self.next_part() != Some(part)))
     }
 
     fn is_finished(&self) -> bool {
-        let stuck = matches!(&self.phase, Phase::Searching(search) if search.is_out_of_memory());
-        stuck || self.lower >= self.context.upper()
+        self.next_part().is_none()
     }
 
     fn bounds(&self) -> Bounds {
@@ -247,14 +167,19 @@ impl Method for Exact {
         self.rungs.clone()
     }
 
+    /// The prices on time, while the bound is theirs.
+    fn witness(&self) -> Option<Witness> {
+        let best = self.prices().filter(|best| best.bound.ceil() == self.lower)?;
+        Some(Witness::Time(best.prices.clone()))
+    }
+
     /// What is shared is counted in full, since a checkpoint may be the last to hold it.
     fn footprint(&self) -> usize {
-        let large = match &self.phase {
-            Phase::Proving(proof) => proof.bytes(),
-            Phase::Coarsening(coarse, _) => coarse.bytes(),
-            Phase::Searching(search) => search.memo.bytes() + search.frame_bytes(),
-            _ => 0,
-        };
-        large + 700 * self.context.problem.len()
+        let parts = [
+            self.rounds.as_ref().map(Rounds::bytes),
+            self.sets.as_ref().map(Sets::bytes),
+            self.network.proof().map(|proof| proof.bytes() + 600 * proof.line.len()),
+        ];
+        parts.into_iter().flatten().sum::<usize>() + 100 * self.context.problem.len()
     }
 }

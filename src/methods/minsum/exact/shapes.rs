@@ -1,42 +1,40 @@
 //! The state of `exact` as shapes.
 
-use super::no_network::NoNetwork;
+use super::Exact;
+use super::opening::NoNetwork;
 use super::proof::{Event, Proof};
-use super::search::Search;
-use super::search::linear::Shares;
-use super::{Exact, Phase};
-use crate::methods::Method;
-use crate::methods::shapes::{Column, Figure, Quantity, SearchNode, Shapes, TimeNetwork};
+use super::sets::{Sets, is_backward};
+use super::turns::Part;
+use crate::methods::minsum::time_prices;
+use crate::methods::shapes::{
+    Column, Figure, Quantity, SearchHistory, SearchNode, Shapes, TimeNetwork,
+};
 
-/// The most children that are shown for a node of the search.
-const SHOWN_CHILDREN: usize = 8;
 /// The most slices of time in the picture of the network.
 const SLICES: usize = 1024;
 
 impl Exact {
+    /// The network if it took the last step, and else the prices on time. The search is shown beside either.
     pub(super) fn current_shapes(&self) -> Shapes {
-        let mut shapes = match &self.phase {
-            Phase::Start => Shapes::default(),
-            Phase::Subgradient(subgradient) | Phase::Coarsening(_, subgradient) => {
-                self.show_shares(&subgradient.best)
-            }
-            Phase::Improving(improve, _) => improve.shapes(),
-            Phase::Proving(proof) => self.show_proof(proof),
-            Phase::Searching(search) => self.show_search(search),
+        let proof = self
+            .network
+            .proof()
+            .filter(|_| self.turns.current == Some(Part::Network) || self.rounds.is_none());
+        let mut shapes = match (proof, &self.rounds) {
+            (Some(proof), _) => self.show_proof(proof),
+            (None, Some(rounds)) => time_prices::shapes::of(&self.context.instance, rounds),
+            (None, None) => Shapes::default(),
         };
-        shapes.is_horizon_too_long =
-            matches!(self.network, Err(NoNetwork::Memory(_) | NoNetwork::FewJobs));
+        if self.turns.current == Some(Part::LocalSearch) {
+            shapes.trial = Some(self.local.current.clone());
+        }
+        if let Some(sets) = &self.sets {
+            self.show_sets(sets, &mut shapes);
+        }
+        shapes.is_horizon_too_long = matches!(self.no_network(), Some(NoNetwork::Memory(_)));
         let reason = self.no_network_text().map(Quantity::Text);
         shapes.figures.extend(reason.map(|text| Figure::new("no_network", "no network", text)));
         shapes
-    }
-
-    fn show_shares(&self, shares: &Shares) -> Shapes {
-        let units = self.context.instance.units();
-        let share = |&share: &i128| Some(units.weight_f64(share as f64 / shares.parts as f64));
-        let values = shares.shares.iter().map(share).collect();
-        let column = Column { name: "λ", meaning: "share of the weight in Smith's rule", values };
-        Shapes { columns: vec![column], ..Shapes::default() }
     }
 
     fn show_proof(&self, proof: &Proof) -> Shapes {
@@ -97,34 +95,68 @@ impl Exact {
         }
     }
 
-    /// The way to the current node, and beside it the best of the nodes that wait.
-    fn show_search(&self, search: &Search) -> Shapes {
-        let upper = self.context.upper();
-        let node = |depth: usize, job: Option<usize>, bound: i128, verdict: &str| SearchNode {
-            depth,
-            label: job.map_or("all sequences".into(), |job| {
-                format!("{} in place {depth}", self.context.instance.label(job))
-            }),
-            lower: Some(if depth == 0 { self.lower } else { bound }.into()),
-            upper: (depth == 0).then(|| upper.into()),
-            verdict: if bound < upper { verdict } else { "cannot beat the best schedule" }.into(),
-            closed: bound >= upper || self.lower >= upper,
-            current: false,
-        };
-        let frames = search.frames.iter().enumerate();
-        let mut nodes: Vec<_> =
-            frames.clone().map(|(d, f)| node(d, f.job, f.bound, "opened")).collect();
-        nodes.last_mut().into_iter().for_each(|node| node.current = true);
-        for (depth, frame) in frames.rev() {
-            let children = frame.waiting.iter().rev().take(SHOWN_CHILDREN);
-            nodes.extend(children.map(|&(bound, job)| node(depth + 1, Some(job), bound, "waits")));
+    /// The best partial schedules of the last layer, as a tree in which they share their beginnings.
+    fn show_sets(&self, sets: &Sets, shapes: &mut Shapes) {
+        let (upper, jobs) = (self.context.upper(), self.context.problem.len());
+        let (is_proved, is_current) = (self.lower >= upper, self.turns.current == Some(Part::Sets));
+        let mut nodes = vec![SearchNode {
+            depth: 0,
+            label: "all sequences".into(),
+            lower: Some(self.lower.into()),
+            upper: Some(upper.into()),
+            verdict: if is_proved {
+                "proved".into()
+            } else {
+                format!("a sweep of width {}", sets.width)
+            },
+            closed: is_proved,
+            current: is_current && sets.last.best.is_empty(),
+        }];
+        let mut best: Vec<_> = sets.last.best.iter().collect();
+        best.sort_by_key(|(_, order)| order);
+        let mut previous: &[usize] = &[];
+        for (bound, order) in best {
+            let shared = order.iter().zip(previous).take_while(|(a, b)| a == b).count();
+            for (depth, &job) in (1..).zip(order).skip(shared) {
+                let place =
+                    if is_backward(&self.context.problem) { jobs + 1 - depth } else { depth };
+                let is_last = depth == order.len();
+                let closed = is_proved || is_last && *bound >= upper;
+                let verdict = match is_last {
+                    _ if closed => "cannot beat the best schedule",
+                    true => "waits",
+                    false => "opened",
+                };
+                nodes.push(SearchNode {
+                    depth,
+                    label: format!("{} in place {place}", self.context.instance.label(job)),
+                    lower: is_last.then(|| (*bound).into()),
+                    upper: None,
+                    verdict: verdict.into(),
+                    closed,
+                    current: is_current && is_last && *order == sets.last.best[0].1,
+                });
+            }
+            previous = order;
         }
-        let opened = Quantity::Count(search.nodes as usize);
-        Shapes {
-            search: nodes,
-            changed_jobs: search.sequence().pop().into_iter().collect(),
-            figures: vec![Figure::new("search_nodes", "nodes opened by the search", opened)],
-            ..self.show_shares(&search.shares)
+        if is_current {
+            shapes.changed_jobs =
+                sets.last.best.iter().filter_map(|(_, order)| order.last().copied()).collect();
         }
+        let steps = nodes.iter().map(|node| node.current.then_some(self.steps)).collect();
+        let by_reason = vec![
+            ("kept", sets.labels),
+            ("cannot beat the best schedule", sets.totals.too_dear),
+            ("another order is as good", sets.totals.dominated),
+            ("no room in the sweep", sets.totals.set_aside),
+        ];
+        shapes.search_history =
+            Some(SearchHistory { steps, by_depth: sets.by_depth.to_vec(), by_reason });
+        shapes.search = nodes;
+        shapes.figures.push(Figure::new(
+            "search_nodes",
+            "nodes opened by the search",
+            Quantity::Count(sets.labels),
+        ));
     }
 }

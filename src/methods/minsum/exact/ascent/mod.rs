@@ -63,9 +63,10 @@ fn marginal_costs(problem: &Problem, ends: &[i64]) -> Vec<f64> {
 }
 
 impl Ascent {
-    pub fn new(line: &Timeline, problem: &Problem, ends: &[i64]) -> Ascent {
-        let marginal_costs = marginal_costs(problem, ends);
-        let prices = line.jobs.iter().map(|&job| bounded(line, marginal_costs[job] * line.rate()));
+    /// It begins at the `given` prices, by job, or else at the marginal costs in a good schedule.
+    pub fn new(line: &Timeline, problem: &Problem, ends: &[i64], given: &[f64]) -> Ascent {
+        let first = if given.is_empty() { marginal_costs(problem, ends) } else { given.to_vec() };
+        let prices = line.jobs.iter().map(|&job| bounded(line, first[job] * line.rate()));
         let prices: Vec<_> = prices.chain(line.order.arcs.iter().map(|_| 0)).collect();
         let lengths = line.pieces[..line.len()].iter().map(|piece| piece.length as f64);
         let mean = lengths.clone().sum::<f64>() / line.len() as f64;

@@ -6,12 +6,12 @@
 pub mod lanes;
 pub mod pairs;
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use multiversion::multiversion;
 
 use self::lanes::{Distances, LANES, ReducedCost};
-use super::timeline::{BestTwo, Path, Priced, Symbol, Timeline, UNREACHED};
+use super::timeline::{BestTwo, Path, Piece, Priced, Symbol, Timeline, UNREACHED};
 use crate::numeric::{Cancel, Cancelled};
 
 /// The nodes of one symbol in one block.
@@ -44,7 +44,18 @@ impl Grid {
     pub const NODE_BYTES: u128 = 28;
     pub const TICK_BYTES: u128 = 112;
 
-    pub fn full(line: &Timeline, cancel: Cancel) -> Result<Grid, Cancelled> {
+    /// All nodes, or with `windows` only those at which each job ends within its own.
+    pub fn new(
+        line: &Timeline,
+        windows: &[RangeInclusive<i64>],
+        cancel: Cancel,
+    ) -> Result<Grid, Cancelled> {
+        let ends = |(symbol, piece): (usize, &Piece)| {
+            let window = line.jobs.get(symbol).and_then(|&job| windows.get(job));
+            let ticks = window.map_or(0..usize::MAX, |window| line.ticks_within(window));
+            piece.first_end.max(ticks.start)..(piece.last_end + 1).min(ticks.end)
+        };
+        let ends: Vec<_> = line.pieces.iter().enumerate().map(ends).collect();
         let mut symbols: Vec<_> = (0..line.idle() + Symbol::from(line.has_idle_time)).collect();
         symbols.sort_by_key(|&symbol| line.piece(symbol).length < LANES);
         let mut grid = Grid::empty();
@@ -52,8 +63,8 @@ impl Grid {
             let below =
                 |tick: usize| ((1u32 << tick.saturating_sub(block * LANES).min(LANES)) - 1) as u8;
             grid.add_block(symbols.iter().map(|&symbol| {
-                let piece = line.piece(symbol);
-                Cell { symbol, lanes: below(piece.last_end + 1) & !below(piece.first_end) }
+                let ends = &ends[usize::from(symbol)];
+                Cell { symbol, lanes: below(ends.end) & !below(ends.start) }
             }));
             grid.poll(block * LANES, cancel)?;
         }
@@ -325,7 +336,7 @@ mod tests {
             let line = Timeline::new(&problem, &ends, scale, Cancel::NEVER).unwrap();
             let prices = (0..line.len() as i64).map(|symbol| line.highest_price / (symbol + 9));
             let priced = Priced::new(&line, &Vec::from_iter(prices), upper);
-            let grid = Grid::full(&line, Cancel::NEVER).unwrap();
+            let grid = Grid::new(&line, &[], Cancel::NEVER).unwrap();
             let (expected, kept) = plain(&grid, &priced);
             let reached = grid.forward(&priced, Cancel::NEVER).unwrap();
             let (pruned, to_end) = grid.pruned(&priced, Cancel::NEVER).unwrap();

@@ -14,6 +14,7 @@ use super::grid::pairs::BackwardPass;
 use super::network::prune::pruned;
 use super::network::split::{choose, split};
 use super::network::{MemoryBudget, Network};
+use super::opening::Opening;
 use super::timeline::{Path, Priced, Scale, Symbol, Timeline};
 use crate::methods::minsum::context::Context;
 use crate::numeric::{Cancel, Cancelled};
@@ -76,14 +77,15 @@ impl Proof {
     pub fn new(
         context: &Context,
         scale: Scale,
+        opening: &Opening,
         settings: Settings,
         cancel: Cancel,
     ) -> Result<Proof, Cancelled> {
         let ends: Vec<_> = (0..context.problem.len()).map(|job| context.best().end(job)).collect();
         let line = Timeline::new(&context.problem, &ends, scale, cancel)?;
         Ok(Proof {
-            graph: Graph::Grid(Arc::new(Grid::full(&line, cancel)?)),
-            ascent: Ascent::new(&line, &context.problem, &ends),
+            graph: Graph::Grid(Arc::new(Grid::new(&line, &opening.windows, cancel)?)),
+            ascent: Ascent::new(&line, &context.problem, &ends, &opening.prices),
             line: Arc::new(line),
             stage: Stage::Repeats,
             path: None,
@@ -122,6 +124,27 @@ impl Proof {
             Graph::Grid(grid) => grid.bytes(),
             Graph::Network(network) => network.bytes(),
         }
+    }
+
+    /// About how many nanoseconds the last task took, by counting.
+    pub fn last_work(&self) -> u64 {
+        let pass = |size: Size| match size.arcs {
+            Some(arcs) => 3 * arcs + 10 * size.nodes,
+            None if self.stage == Stage::Repeats => size.nodes + 20 * self.line.ticks,
+            None => 25 * size.nodes,
+        };
+        let jobs = self.line.len();
+        let work = match self.last {
+            Event::Laid | Event::Priced => pass(self.size()) + 200 * jobs,
+            Event::Pruned { from } if from.arcs.is_none() => 3 * pass(from),
+            Event::Pruned { from } => 30 * pass(from),
+            Event::Repaired { .. } => 20 * jobs * jobs.min(800) + pass(self.size()),
+            Event::Beamed { width, .. } => {
+                400 * width as usize * self.line.ticks + 10 * pass(self.size())
+            }
+            _ => 10 * pass(self.size()),
+        };
+        work as u64
     }
 
     pub fn is_about_to_refine(&self) -> bool {

@@ -11,6 +11,7 @@ mod priced;
 mod scale;
 
 use std::hint::select_unpredictable;
+use std::ops::{Range, RangeInclusive};
 
 use ethnum::I256;
 use fixedbitset::FixedBitSet;
@@ -157,6 +158,12 @@ impl Timeline {
     /// The instance's time at a tick.
     pub fn time(&self, tick: usize) -> i64 {
         self.units(tick) * self.scale.time
+    }
+
+    /// The ticks at some of the instance's times, and perhaps a few before them.
+    pub fn ticks_within(&self, times: &RangeInclusive<i64>) -> Range<usize> {
+        let tick = |units: i64| (units as usize) << self.scale.shift;
+        tick(times.start() / self.scale.time)..tick(times.end() / self.scale.time + 1)
     }
 
     /// The whole units of time in some ticks.

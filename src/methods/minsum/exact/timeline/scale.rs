@@ -37,7 +37,7 @@ pub fn clipped(task: &Task, horizon: i64) -> Task {
 impl Scale {
     pub fn of(problem: &Problem) -> Scale {
         let tasks = || problem.tasks.iter().map(|task| clipped(task, problem.horizon));
-        let time = tasks().flat_map(|t| [t.length, t.release, t.due]).fold(0, gcd);
+        let time = tasks().flat_map(|t| [t.length, t.release, t.due.abs()]).fold(0, gcd);
         let time = gcd(time, problem.horizon).max(1);
         let weight = tasks().flat_map(|t| [t.early, t.late]).fold(0, gcd).max(1);
         Scale::in_units(problem, time, weight)

@@ -21,9 +21,14 @@ impl Prefix {
         self.least + self.bends.iter().map(extra).sum::<i128>()
     }
 
-    /// The end from which more time saves nothing.
-    pub fn latest(&self) -> i64 {
-        self.bends.last().map_or(self.earliest, |bend| bend.0)
+    pub fn bends(&self) -> &[(i64, i64)] {
+        &self.bends
+    }
+
+    /// With one more job, where no job gains by waiting.
+    #[inline]
+    pub fn plus(&self, end: i64, cost: i128) -> Prefix {
+        Prefix { earliest: end, least: self.least + cost, bends: Vec::new() }
     }
 
     pub fn then(&self, task: &Task) -> Prefix {

@@ -1,0 +1,188 @@
+//! When each part of `exact` is ready, what its step does, and what that is charged.
+
+use std::sync::Arc;
+
+use super::Exact;
+use super::opening::{NetworkState, NoNetwork, Opening, check_network, size};
+use super::proof::{Event, Proof, Settings};
+use super::sets::Sets;
+use super::sets::rest::MOST_JOBS;
+use super::turns::{Part, Turns};
+use crate::methods::minsum::problem::Problem;
+use crate::methods::minsum::time_prices::rounds::Rounds;
+use crate::methods::minsum::time_prices::suggestion::Evaluated;
+use crate::numeric::{Cancel, Cancelled};
+
+/// Local search ends after so many rounds in a row have found nothing.
+const MOST_FRUITLESS_ROUNDS: u32 = 400;
+/// A small network has the time of so many passes to itself.
+const HEAD_START: u64 = 1000;
+const HEAD_START_WITH_ARCS: u64 = 50;
+const LEAST_HEAD_START: u64 = 10_000_000;
+/// A large one is laid out once the other parts have had the time of so many of its passes.
+const PASSES_BEFORE_NETWORK: u64 = 10;
+/// How many times the work of a part counts at most, if it has done little of late.
+const PRICES_PENALTY: u32 = 8;
+const LOCAL_SEARCH_PENALTY: u32 = 12;
+/// The network is the better proof without arcs, and the sets are with arcs.
+const SETS_PENALTY: u64 = 8;
+const NETWORK_PENALTY: u64 = 6;
+
+/// A network that is small enough to be laid out whole goes first, and has about the time of a
+/// usual proof to itself.
+pub fn first_turns(problem: &Problem, network: &NetworkState) -> Turns {
+    let mut turns = Turns::default();
+    if let NetworkState::Small { size } = *network {
+        let per_node = if problem.dag.arc_count() > 0 { HEAD_START_WITH_ARCS } else { HEAD_START };
+        for part in [Part::Prices, Part::LocalSearch, Part::Sets] {
+            turns.hold_back(part, per_node * size + LEAST_HEAD_START);
+        }
+    }
+    turns
+}
+
+impl Exact {
+    pub(super) fn prices(&self) -> Option<&Arc<Evaluated>> {
+        self.rounds.as_ref()?.best.as_ref()
+    }
+
+    fn gap(&self) -> i128 {
+        self.context.upper() - self.lower
+    }
+
+    fn are_prices_ready(&self) -> bool {
+        !self.rounds.as_ref().is_some_and(Rounds::has_ended)
+    }
+
+    fn is_ready(&self, part: Part) -> bool {
+        match part {
+            Part::Prices => self.are_prices_ready(),
+            Part::LocalSearch => {
+                self.settings.repairs && self.local.fruitless_rounds < MOST_FRUITLESS_ROUNDS
+            }
+            Part::Sets => {
+                let is_stuck = self.sets.as_ref().is_some_and(Sets::is_out_of_memory);
+                self.context.problem.len() <= MOST_JOBS && self.prices().is_some() && !is_stuck
+            }
+            Part::Network => match &self.network {
+                NetworkState::Small { .. } => true,
+                NetworkState::Large { work, gap, .. } => {
+                    self.prices().is_some() && self.gap() < *gap && self.turns.spent >= *work
+                }
+                NetworkState::Running(proof) => !matches!(proof.last, Event::OutOfMemory),
+                NetworkState::Absent(_) => false,
+            },
+        }
+    }
+
+    /// `None` once the optimum is proved, or no part can go on.
+    pub(super) fn next_part(&self) -> Option<Part> {
+        if self.gap() <= 0 {
+            return None;
+        }
+        let is_small = matches!(self.network, NetworkState::Small { .. });
+        if is_small && self.settings.repairs && self.local.is_descending() {
+            return Some(Part::LocalSearch);
+        }
+        self.turns.next(|part| self.is_ready(part))
+    }
+
+    /// Takes a step of one part. A cancelled one changes nothing.
+    pub(super) fn advance(&mut self, part: Part, cancel: Cancel) -> Result<(), Cancelled> {
+        match part {
+            Part::Prices => self.move_prices(cancel)?,
+            Part::LocalSearch => self.search_locally(cancel)?,
+            Part::Sets => self.extend_sets(cancel)?,
+            Part::Network => self.work_on_network(cancel)?,
+        }
+        if part != Part::Network
+            && self.network.proof().is_some_and(|proof| matches!(proof.last, Event::OutOfMemory))
+        {
+            self.network = NetworkState::Absent(NoNetwork::Growth);
+        }
+        self.turns.current = Some(part);
+        Ok(())
+    }
+
+    /// Whether the gap has lost more than a `share` of what it was.
+    fn has_closed(&self, share: f64, gap: i128) -> bool {
+        (gap - self.gap()) as f64 > share * gap as f64
+    }
+
+    fn move_prices(&mut self, cancel: Cancel) -> Result<(), Cancelled> {
+        let (instance, gap) = (&self.context.instance, self.gap());
+        let rounds = match &self.rounds {
+            Some(rounds) => rounds.next(instance, cancel)?,
+            None => Rounds::new(instance, Part::Prices.memory(self.settings.memory), cancel)?
+                .next(instance, cancel)?,
+        };
+        let work = rounds.work - self.rounds.as_ref().map_or(0, |old| old.work);
+        if let Some(schedule) = rounds.last.as_ref().and_then(|last| last.schedule.as_ref()) {
+            self.context.offer_schedule(schedule);
+            self.local.suggest(schedule);
+        }
+        self.lower = rounds.bound().map_or(self.lower, |bound| self.lower.max(bound.ceil()));
+        self.rounds = Some(rounds);
+        self.turns.charge_by_merit(Part::Prices, work, self.has_closed(0.02, gap), PRICES_PENALTY);
+        Ok(())
+    }
+
+    fn search_locally(&mut self, cancel: Cancel) -> Result<(), Cancelled> {
+        let gap = self.gap();
+        let work = self.local.step(&mut self.context, self.lower, cancel)?;
+        self.turns.charge_by_merit(
+            Part::LocalSearch,
+            work,
+            self.has_closed(0.001, gap),
+            LOCAL_SEARCH_PENALTY,
+        );
+        Ok(())
+    }
+
+    fn extend_sets(&mut self, cancel: Cancel) -> Result<(), Cancelled> {
+        let Some(prices) = self.prices().cloned() else { return Ok(()) };
+        let new = || Sets::new(&self.context.problem, Part::Sets.memory(self.settings.memory));
+        let mut sets = self.sets.clone().unwrap_or_else(new);
+        let work = sets.step(&mut self.context, &prices, cancel)?;
+        self.lower = self.lower.max(sets.lower);
+        self.sets = Some(sets);
+        let has_network =
+            self.network.proof().is_some() && self.context.problem.dag.arc_count() == 0;
+        self.turns.charge(Part::Sets, work, if has_network { SETS_PENALTY } else { 1 });
+        Ok(())
+    }
+
+    fn work_on_network(&mut self, cancel: Cancel) -> Result<(), Cancelled> {
+        let memory = Part::Network.memory(self.settings.memory);
+        let (context, scale) = (&self.context, self.scale);
+        let lay = |opening: &Opening| {
+            let proof =
+                Proof::new(context, scale, opening, Settings { memory, ..self.settings }, cancel)?;
+            Ok(NetworkState::Running(Box::new(proof)))
+        };
+        match &mut self.network {
+            NetworkState::Small { .. } => self.network = lay(&Opening::default())?,
+            NetworkState::Running(proof) => {
+                proof.step(&mut self.context, cancel)?;
+                self.lower = self.lower.max(proof.lower);
+            }
+            NetworkState::Large { .. } | NetworkState::Absent(_) => {
+                let Some(prices) = self.prices() else { return Ok(()) };
+                let opening = Opening::new(context, prices, cancel)?;
+                let nodes = opening.nodes(&context.problem, scale);
+                let (work, spent) = (PASSES_BEFORE_NETWORK * size(nodes, scale), self.turns.spent);
+                let fits = check_network(&context.problem, scale, nodes, memory).is_ok();
+                let gap = if fits { i128::MAX } else { self.gap() / 2 };
+                self.network = match fits && work <= spent {
+                    true => lay(&opening)?,
+                    false => {
+                        NetworkState::Large { work: work.min(2 * spent), gap, nodes: Some(nodes) }
+                    }
+                };
+            }
+        }
+        let factor = if self.context.problem.dag.arc_count() > 0 { NETWORK_PENALTY } else { 1 };
+        self.turns.charge(Part::Network, self.network.proof().map_or(0, Proof::last_work), factor);
+        Ok(())
+    }
+}

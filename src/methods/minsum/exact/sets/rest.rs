@@ -1,0 +1,201 @@
+//! A bound on the jobs that a partial schedule has left, from prices on time.
+//!
+//! If the open jobs run after the time t, they cost at least the sum of their least priced costs from
+//! t on, less the price of the time after t. An arc from a job that has run to an open one adds its
+//! price up to t. The least costs are tabled for some of the knots, and t is rounded to these.
+//!
+//! A schedule that is built backwards has its open jobs before t, and all is mirrored. Time is then
+//! counted from the end, so that the rest of the search is the same in both directions.
+
+use super::prefix::Prefix;
+use crate::certificate::{Pricing, TimePrices};
+use crate::methods::minsum::problem::Problem;
+use crate::model::JobId;
+use crate::numeric::{Cancel, Cancelled, Cores};
+
+/// The cost of a job that no longer fits. The sum over all jobs stays within 128 bits.
+const NO_ROOM: i128 = 1 << 113;
+pub const MOST_JOBS: usize = 2000;
+const MOST_ENTRIES: usize = 1 << 19;
+
+pub struct RestBound {
+    pub scale: i128,
+    jobs: usize,
+    /// The beginning of each period, the price of all time before it less that of all time, and
+    /// its own price. The last period has no end.
+    periods: Vec<(i64, i128, i128)>,
+    /// For each stretch of 2^`shift` units of time, the period in which it begins.
+    shortcuts: Vec<u32>,
+    shift: u32,
+    /// A row of the table serves this many periods.
+    periods_per_row: usize,
+    /// Row by row, each job's least cost from the beginning of the row on.
+    table: Vec<i128>,
+}
+
+/// The sums of the rows over one set of open jobs, as far as they have been needed.
+#[derive(Default)]
+pub struct RowSums {
+    first_row: usize,
+    sums: Vec<Option<i128>>,
+    /// The entries that have been added up, over all sets.
+    pub added: usize,
+}
+
+impl RestBound {
+    /// It takes no more than `memory` bytes, or else one row.
+    pub fn new(
+        problem: &Problem,
+        (prices, pricing): (&TimePrices, &Pricing),
+        memory: u64,
+        cancel: Cancel,
+    ) -> Result<RestBound, Cancelled> {
+        let (jobs, horizon, is_backward) =
+            (problem.len(), problem.horizon, super::is_backward(problem));
+        let real = |time: i64| if is_backward { horizon - time } else { time };
+        let inner = prices.knots.iter().filter(|&&knot| knot < horizon).map(|&knot| real(knot));
+        let mut times: Vec<_> = inner.chain([0, horizon]).collect();
+        times.sort_unstable();
+        times.dedup();
+        let unsold = |time: i64| match is_backward {
+            true => -pricing.up_to(real(time)),
+            false => pricing.up_to(time) - pricing.up_to(horizon),
+        };
+        let period = |two: &[i64]| {
+            (
+                two[0],
+                unsold(two[0]),
+                (unsold(two[1]) - unsold(two[0])) / i128::from(two[1] - two[0]),
+            )
+        };
+        let periods: Vec<_> = times.windows(2).map(period).chain([(horizon, 0, 0)]).collect();
+        let most_rows = (MOST_ENTRIES.min(memory as usize / 32) / jobs).max(1);
+        let periods_per_row = periods.len().div_ceil(most_rows);
+        let rows: Vec<_> = times.iter().copied().step_by(periods_per_row).collect();
+        let columns = Cores::all_if(jobs * rows.len() > 10_000).try_map(0..jobs, |job| {
+            cancel.check()?;
+            let (priced, length) = (pricing.job(job), problem.tasks[job].length);
+            let (mut column, mut least, mut until) = (vec![0; rows.len()], None, horizon);
+            for (entry, &time) in column.iter_mut().zip(&rows).rev() {
+                let ends = if is_backward {
+                    real(until)..=real(time)
+                } else {
+                    time + length..=until + length
+                };
+                least = least.into_iter().chain(priced.least_within(ends)).min();
+                *entry = least
+                    .map_or(NO_ROOM, |least| NO_ROOM.min(least + priced.arc_balance(real(time))));
+                until = time;
+            }
+            Ok(column)
+        })?;
+        let table = (0..rows.len()).flat_map(|row| columns.iter().map(move |column| column[row]));
+        let shift = (horizon as u64 / periods.len() as u64).max(1).ilog2();
+        let shortcut =
+            |stretch: i64| times[1..].partition_point(|&time| time <= stretch << shift) as u32;
+        let shortcuts = (0..=(horizon >> shift) + 1).map(shortcut).collect();
+        Ok(RestBound {
+            scale: prices.scale,
+            jobs,
+            periods,
+            shortcuts,
+            shift,
+            periods_per_row,
+            table: table.collect(),
+        })
+    }
+
+    pub fn entries(&self) -> usize {
+        self.table.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        16 * self.table.len() + 56 * self.periods.len()
+    }
+
+    /// The least whole cost that is not below a scaled one.
+    pub fn whole(&self, cost: i128) -> i128 {
+        -(-cost).div_euclid(self.scale)
+    }
+
+    #[inline]
+    fn period(&self, time: i64) -> usize {
+        let Some(&[first, last]) =
+            self.shortcuts.get((time >> self.shift) as usize..).and_then(<[u32]>::first_chunk)
+        else {
+            return self.periods.len() - 1;
+        };
+        first as usize
+            + self.periods[first as usize + 1..=last as usize]
+                .partition_point(|next| next.0 <= time)
+    }
+
+    #[inline]
+    fn unsold(&self, period: usize, time: i64) -> i128 {
+        let (start, before, price) = self.periods[period];
+        before + price * i128::from(time - start)
+    }
+
+    /// Forgets the sums, for a set of jobs that are open from `time` on.
+    pub fn begin(&self, sums: &mut RowSums, time: i64) {
+        sums.first_row = self.period(time) / self.periods_per_row;
+        sums.sums.clear();
+    }
+
+    /// The sum of a row over the `open` jobs but one.
+    #[inline]
+    fn row_sum(&self, sums: &mut RowSums, open: &[JobId], row: usize, but: JobId) -> i128 {
+        let (entries, place) = (&self.table[row * self.jobs..][..self.jobs], row - sums.first_row);
+        if sums.sums.len() <= place {
+            sums.sums.resize(place + 1, None);
+        }
+        let sum = sums.sums[place].get_or_insert_with(|| {
+            sums.added += open.len();
+            open.iter().map(|&job| entries[job]).sum()
+        });
+        *sum - entries[but]
+    }
+
+    /// Scaled, a bound on the schedules that begin with `prefix`, whose last job is `last`, and go on
+    /// with the other `open` jobs. It is only exact below `cutoff`.
+    #[inline]
+    pub fn bound(
+        &self,
+        prefix: &Prefix,
+        (open, last): (&[JobId], JobId),
+        sums: &mut RowSums,
+        cutoff: i128,
+    ) -> i128 {
+        let (mut time, own) = (prefix.earliest, prefix.least * self.scale);
+        let mut period = self.period(time);
+        let rough =
+            own + self.unsold(period, time) + self.row_sum(sums, open, sums.first_row, last);
+        if rough >= cutoff {
+            return rough;
+        }
+        // The prefix's cost falls with its end. Between its bends and the knots, all is linear.
+        let (mut bends, mut least) = (prefix.bends(), i128::MAX);
+        let mut extra = prefix.at(time) - prefix.least;
+        let mut slope: i128 = bends.iter().map(|bend| i128::from(bend.1)).sum();
+        loop {
+            let jobs = self.row_sum(sums, open, period / self.periods_per_row, last);
+            let rest = own + self.unsold(period, time) + jobs;
+            least = least.min(rest + extra * self.scale);
+            let Some(bend) = bends.first().filter(|_| rest < least.min(cutoff)) else {
+                return least.min(rest.max(cutoff));
+            };
+            let knot = self.periods.get(period + 1).map_or(i64::MAX, |next| next.0);
+            let next = knot.min(bend.0);
+            extra -= slope * i128::from(next - time);
+            time = next;
+            sums.added += 4;
+            // The end of a period counts with its own row, which the next one's may exceed.
+            least = least.min(own + self.unsold(period, time) + jobs + extra * self.scale);
+            if next == bend.0 {
+                slope -= i128::from(bend.1);
+                bends = &bends[1..];
+            }
+            period += usize::from(next == knot);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Finds prices on time as if there were no arcs, by smoothing the bound with entropy.
+//!
+//! A round collects each job's nearly best ends (`choices`), and raises the smoothed bound on those
+//! (`model`) by a quasi-Newton method, within a box in which they stay the best. When a round gains
+//! little, the periods are halved, and the smoothing with them. A few periods need only a sample of
+//! the jobs.
+
+mod choices;
+mod model;
+mod quasi_newton;
+
+use std::sync::Arc;
+
+use self::choices::{Choice, PriceTable};
+use self::model::{MARGIN, Model};
+use self::quasi_newton::{Variables, ascend};
+use super::costs::Costs;
+use super::knots::{BusyTime, interpolated};
+use super::suggestion::Suggestion;
+use crate::numeric::vector::exp_of_negatives;
+use crate::numeric::{Cancel, Cancelled, Cores};
+
+const FIRST_PERIODS: i64 = 8;
+/// The periods are not halved beyond this many for each job, or in all.
+const PERIODS_PER_JOB: usize = 6;
+const MOST_PERIODS: usize = 1 << 17;
+/// The memory of a period, and of a choice while its list grows.
+const PERIOD_BYTES: u64 = 600;
+const CHOICE_BYTES: u64 = 2 * size_of::<Choice>() as u64;
+const MOST_CHOICES: u64 = 2_000_000;
+/// Once the periods are as short as they get, the smoothing alone is halved this often.
+const COOLINGS: u32 = 5;
+const MOST_ROUNDS_PER_LEVEL: u32 = 10;
+/// A job's temperature is the cost of a delay by this share of a period.
+const SMOOTHING: f64 = 0.2;
+/// A round may change a cost by this share of the margin within which choices are kept.
+const REACH: f64 = 0.7;
+const MOST_EVALUATIONS: usize = 80;
+/// As shares of the loss: the gains below which a round ends, and below which its periods are halved.
+const LEAST_GAIN: f64 = 0.002;
+const SETTLED: f64 = 0.3;
+
+#[derive(Clone)]
+pub struct Smoothed {
+    busy: Arc<BusyTime>,
+    memory: u64,
+    /// The length of a period in busy time.
+    width: i64,
+    /// 0 and the knots.
+    times: Arc<Vec<i64>>,
+    prices: Arc<Vec<f64>>,
+    coolings: u32,
+    /// The rounds at this width and smoothing, and whether the last of them gained little.
+    rounds: u32,
+    has_settled: bool,
+}
+
+impl Smoothed {
+    pub fn new(costs: &Costs, memory: u64) -> Smoothed {
+        let busy = BusyTime::new(costs);
+        let width = busy.length() / FIRST_PERIODS + 1;
+        let times = busy.times(width);
+        Smoothed {
+            busy: Arc::new(busy),
+            memory,
+            width,
+            prices: Arc::new(vec![0.0; times.len() - 1]),
+            times: Arc::new(times),
+            coolings: 0,
+            rounds: 0,
+            has_settled: false,
+        }
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.has_settled && self.coolings == COOLINGS
+    }
+
+    /// A job's temperature is the cost of this delay.
+    fn delay(&self) -> f64 {
+        SMOOTHING * self.width as f64 / f64::from(1 << self.coolings)
+    }
+
+    /// About what smoothing and the length of the periods take from the bound.
+    pub fn loss(&self, costs: &Costs) -> f64 {
+        costs.steepness.iter().sum::<f64>() * self.delay()
+    }
+
+    fn refine(&mut self, costs: &Costs) {
+        let affordable = (self.memory / 2 / PERIOD_BYTES) as usize;
+        let most = (PERIODS_PER_JOB * costs.len()).clamp(64, MOST_PERIODS).min(affordable / 2);
+        if self.width > 1 && self.prices.len() < most {
+            self.width = (self.width + 1) / 2;
+            let times = self.busy.times(self.width);
+            self.prices = Arc::new(interpolated(&self.times, &self.prices, &times));
+            self.times = Arc::new(times);
+        } else {
+            self.coolings += 1;
+        }
+        self.rounds = 0;
+    }
+
+    /// Takes a round.
+    pub fn step(&mut self, costs: &Costs, cancel: Cancel) -> Result<Suggestion, Cancelled> {
+        if self.has_settled {
+            self.refine(costs);
+        }
+        let periods = self.prices.len();
+        let is_coarse = self.coolings == 0 && self.width > 1;
+        let stride =
+            if is_coarse { costs.len().div_ceil((periods * periods / 4).max(2000)) } else { 1 };
+        let choices = MOST_CHOICES.min(self.memory / 2 / CHOICE_BYTES) as usize;
+        let most = (choices * stride / costs.len()).max(4);
+        let table = PriceTable::new(costs, &self.times, &self.prices);
+        let model = Model::new((costs, &self.times, &table), (stride, most), self.delay(), cancel)?;
+        let sensitivities = model.sensitivities();
+        let reach = |period: usize| REACH * MARGIN * sensitivities[period];
+        let capacity = |period: usize| {
+            costs.machines as f64 * (self.times[period + 1] - self.times[period]) as f64
+        };
+        let variables = Variables {
+            lowest: (0..periods).map(|period| -reach(period).min(self.prices[period])).collect(),
+            highest: (0..periods).map(reach).collect(),
+            scales: (0..periods).map(|period| sensitivities[period] / capacity(period)).collect(),
+        };
+        let limits = (MOST_EVALUATIONS, LEAST_GAIN * self.loss(costs));
+        let cores = Cores::all_if(model.choices() > 10_000);
+        let ascended =
+            cores.enter(|| ascend(|change| model.bound(change), &variables, limits, cancel))?;
+        let work = (ascended.evaluations + 6) * (6 * model.choices() + 40 * periods);
+        drop(model);
+        let prices = self.prices.iter().zip(&ascended.point).map(|(old, change)| old + change);
+        self.prices = Arc::new(prices.collect());
+        self.rounds += 1;
+        self.has_settled =
+            ascended.gain < SETTLED * self.loss(costs) || self.rounds >= MOST_ROUNDS_PER_LEVEL;
+        Ok(Suggestion {
+            times: self.times.to_vec(),
+            prices: self.prices.to_vec(),
+            arcs: Vec::new(),
+            ends: self.typical_ends(costs, cancel)?,
+            work: work as u64,
+        })
+    }
+
+    /// The median of each job's end, and the mean.
+    fn typical_ends(&self, costs: &Costs, cancel: Cancel) -> Result<Vec<Vec<f64>>, Cancelled> {
+        const BATCH: usize = 256;
+        let (table, delay) = (PriceTable::new(costs, &self.times, &self.prices), self.delay());
+        let batches = (0..costs.len()).step_by(BATCH);
+        let batches = Cores::all_if(costs.len() > BATCH).try_map(batches, |first| {
+            cancel.check()?;
+            let (mut found, mut odds) = (Vec::new(), Vec::new());
+            let typical = |job: usize| {
+                let temperature = costs.steepness[job] * delay;
+                table.choices(job, MARGIN / 2.0 * temperature, &mut found);
+                odds.clear();
+                odds.extend(found.iter().map(|choice| choice.cost));
+                let sum = exp_of_negatives(&mut odds, 1.0 / temperature).1;
+                let ends = found.iter().map(|choice| table.end(choice));
+                median_and_mean(ends.zip(odds.iter().map(|odds| odds / sum)))
+            };
+            Ok(Vec::from_iter((first..costs.len().min(first + BATCH)).map(typical)))
+        })?;
+        let column = |kind: usize| batches.iter().flatten().map(|ends| ends[kind]).collect();
+        Ok(vec![column(0), column(1)])
+    }
+}
+
+/// Of times with their probabilities, in order. The median is the mean of the middle fifth, which
+/// tells apart jobs that share a knot.
+fn median_and_mean(ends: impl Iterator<Item = (f64, f64)>) -> [f64; 2] {
+    let (mut median, mut mean, mut below) = (0.0, 0.0, 0.0f64);
+    for (end, probability) in ends {
+        median += end * ((below + probability).min(0.6) - below.max(0.4)).max(0.0) * 5.0;
+        mean += end * probability;
+        below += probability;
+    }
+    [median, mean]
+}
