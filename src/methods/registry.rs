@@ -30,6 +30,7 @@ static BUILT_IN: &[&Descriptor] = &[
     &release::improve::DESCRIPTOR,
     &minsum::time_indexed::DESCRIPTOR,
     &minsum::transport::DESCRIPTOR,
+    &minsum::time_prices::DESCRIPTOR,
     &minsum::improve::DESCRIPTOR,
     &minsum::exact::DESCRIPTOR,
     &project::time_indexed::DESCRIPTOR,

@@ -16,7 +16,7 @@ use crate::numeric::lp::Program;
 /// The same jobs without arcs, under completion or flow time, with their due dates as releases.
 fn released(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
     (cases, any::<bool>()).prop_map(|(mut case, flow)| {
-        case.jobs.iter_mut().for_each(|job| job.release = job.due.take().unwrap_or(0));
+        case.jobs.iter_mut().for_each(|job| job.release = job.due.take().unwrap_or(0).max(0));
         // Without any release date, `improve` is that of the precedence family.
         case.jobs[0].release = case.jobs[0].release.max(1);
         let objective = if flow { Objective::Flow } else { Objective::Completion };
