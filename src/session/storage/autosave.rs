@@ -1,7 +1,8 @@
 //! Keeping work that the user has not saved, under a name that nothing else has.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::files::stem;
 use super::saving::save_as_new;
 use super::{format, recent};
 use crate::model::printable;
@@ -60,35 +61,4 @@ impl Session {
         }
         format::to_text(self)
     }
-}
-
-/// An instance's name as part of a file's.
-pub(super) fn stem(instance: &str) -> String {
-    let plain = |c: char| if c.is_alphanumeric() || "-_.".contains(c) { c } else { '_' };
-    let stem: String =
-        instance.trim_start_matches(['.', '-']).chars().map(plain).take(50).collect();
-    if stem.is_empty() { "instance".into() } else { stem }
-}
-
-/// A note on the autosaves of an instance of this name, unless a session was used after them.
-/// Windows that were closed together leave several.
-pub(in crate::session) fn offer(state_folder: Option<&Path>, instance: &str) -> Option<String> {
-    let stem = stem(instance);
-    let is_own = |name: &str| match name.strip_prefix(&stem) {
-        Some("") => true,
-        Some(rest) => rest.strip_prefix('-').is_some_and(|number| number.parse::<u32>().is_ok()),
-        None => false,
-    };
-    let recent = recent::recent_sessions(state_folder);
-    let autosaves = recent.iter().map_while(|path: &PathBuf| {
-        Some((path, path.file_name()?.to_str()?.strip_suffix(".autosave.ron")?))
-    });
-    let mut own = autosaves.filter(|(_, name)| is_own(name));
-    let newest = printable(&own.next()?.0.to_string_lossy());
-    let others = match own.count() {
-        0 => String::new(),
-        1 => ". One more autosave of it is among the recent sessions".into(),
-        count => format!(". {count} more autosaves of it are among the recent sessions"),
-    };
-    Some(format!("work on this instance was autosaved; `:open {newest}` continues it{others}"))
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
 
-use super::files::replace_if;
+use super::files::{replace_if, stem};
+use crate::model::printable;
 
 const MOST_RECENT: usize = 20;
 
@@ -36,4 +37,27 @@ pub fn remember(state_folder: Option<&Path>, path: &Path) {
             return;
         }
     }
+}
+
+/// A note on the autosaves of an instance of this name, unless a session was used after them.
+/// Windows that were closed together leave several.
+pub fn autosave_note(state_folder: Option<&Path>, instance: &str) -> Option<String> {
+    let stem = stem(instance);
+    let is_own = |name: &str| match name.strip_prefix(&stem) {
+        Some("") => true,
+        Some(rest) => rest.strip_prefix('-').is_some_and(|number| number.parse::<u32>().is_ok()),
+        None => false,
+    };
+    let recent = recent_sessions(state_folder);
+    let autosaves = recent.iter().map_while(|path: &PathBuf| {
+        Some((path, path.file_name()?.to_str()?.strip_suffix(".autosave.ron")?))
+    });
+    let mut own = autosaves.filter(|(_, name)| is_own(name));
+    let newest = printable(&own.next()?.0.to_string_lossy());
+    let others = match own.count() {
+        0 => String::new(),
+        1 => ". One more autosave of it is among the recent sessions".into(),
+        count => format!(". {count} more autosaves of it are among the recent sessions"),
+    };
+    Some(format!("work on this instance was autosaved; `:open {newest}` continues it{others}"))
 }

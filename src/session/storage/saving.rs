@@ -1,22 +1,13 @@
 //! `:save`: under which name, and what becomes of a session that has that name already.
 
 use std::fs;
-use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 
-use super::autosave::stem;
+use super::files::{digest, stem};
 use super::{files, format, recent};
 use crate::model::printable;
 use crate::session::reply::Reply;
 use crate::session::workspace::Workspace;
-
-/// Tells whether a file still has the contents that were read or written. Its time cannot: that is
-/// coarse on some file systems, and changes when the file is copied back.
-pub(in crate::session) fn digest(bytes: &[u8]) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    hasher.write(bytes);
-    hasher.finish()
-}
 
 impl Workspace {
     pub(in crate::session) fn save(&mut self, path: Option<String>) -> Result<Reply, String> {

@@ -4,6 +4,7 @@ mod staged;
 mod writing;
 
 use std::fs::File;
+use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -77,6 +78,22 @@ pub fn head(path: &Path) -> Vec<u8> {
 /// Whether two names lead to one file. Only equal names do if there is none.
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
     a == b || matches!((a.metadata(), b.metadata()), (Ok(a), Ok(b)) if staged::is_same(&a, &b))
+}
+
+/// Tells whether a file still has the contents that were read or written. Its time cannot: that is
+/// coarse on some file systems, and changes when the file is copied back.
+pub fn digest(bytes: &[u8]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    hasher.write(bytes);
+    hasher.finish()
+}
+
+/// An instance's name as part of a file's.
+pub fn stem(instance: &str) -> String {
+    let plain = |c: char| if c.is_alphanumeric() || "-_.".contains(c) { c } else { '_' };
+    let stem: String =
+        instance.trim_start_matches(['.', '-']).chars().map(plain).take(50).collect();
+    if stem.is_empty() { "instance".into() } else { stem }
 }
 
 /// The `:` line has no shell to expand a leading `~/`.
