@@ -13,8 +13,8 @@ use std::sync::Arc;
 use super::problem::{Load, Problem};
 use crate::model::JobId;
 
-pub const MOST_JOBS: usize = 64;
-pub const MOST_LOADS: usize = 1000;
+const MOST_JOBS: usize = 64;
+const MOST_LOADS: usize = 1000;
 const UNRELATED: i64 = i64::MIN / 4;
 
 /// The job `after` starts at least `lag` later than the job `before`.
@@ -31,6 +31,8 @@ struct Node {
     distances: Vec<i64>,
     heads: Vec<i64>,
     tails: Vec<i64>,
+    /// The latest starts that the deadlines allow.
+    latest: Vec<i64>,
     /// No schedule of this node is shorter.
     bound: i64,
     lag: Option<Lag>,
@@ -40,12 +42,15 @@ impl Node {
     fn with(mut self, Lag { before, after, lag }: Lag) -> Node {
         let n = self.heads.len();
         let onward = self.distances[after * n..][..n].to_vec();
-        let (head, tail) = (self.heads[before] + lag, lag + self.tails[after]);
+        let head = self.heads[before] + lag;
+        let tail = lag + self.tails[after];
+        let latest = self.latest[after] - lag;
         for (job, row) in self.distances.chunks_mut(n).enumerate() {
             self.heads[job] = self.heads[job].max(head + onward[job]);
             let reach = row[before];
             if reach > UNRELATED {
                 self.tails[job] = self.tails[job].max(reach + tail);
+                self.latest[job] = self.latest[job].min(latest - reach);
                 let related = row.iter_mut().zip(&onward).filter(|(_, on)| **on > UNRELATED);
                 related.for_each(|(distance, on)| *distance = (reach + lag + on).max(*distance));
             }
@@ -57,9 +62,10 @@ impl Node {
         }
     }
 
-    /// The makespan that a lag forces at least, unless it contradicts the others.
+    /// The makespan that a lag forces at least, unless it contradicts the others or a deadline.
     fn try_lag(&self, Lag { before, after, lag }: Lag) -> Option<i64> {
-        let possible = self.distances[after * self.heads.len() + before] + lag <= 0;
+        let possible = self.distances[after * self.heads.len() + before] + lag <= 0
+            && self.heads[before] + lag <= self.latest[after];
         possible.then(|| self.heads[before] + lag + self.tails[after])
     }
 }
@@ -72,11 +78,25 @@ pub struct Tree {
 }
 
 impl Tree {
+    pub fn applies(problem: &Problem, memory_limit: u64) -> bool {
+        let jobs = problem.len();
+        let loads = problem.load_count();
+        // Paths of the tree seldom come near ten decisions a load.
+        let bytes = 80 * (jobs as u64).pow(2) * loads.min(MOST_LOADS) as u64;
+        jobs <= MOST_JOBS && loads <= MOST_LOADS && bytes <= memory_limit
+    }
+
     pub fn new(problem: &Problem, lower: i64) -> Tree {
         let n = problem.len();
         let distances = (0..n * n).map(|cell| if cell % (n + 1) == 0 { 0 } else { UNRELATED });
-        let (heads, tails) = (problem.heads.clone(), problem.tails.clone());
-        let root = Node { distances: distances.collect(), heads, tails, bound: lower, lag: None };
+        let root = Node {
+            distances: distances.collect(),
+            heads: problem.heads.clone(),
+            tails: problem.tails.clone(),
+            latest: (0..n).map(|job| problem.latest_start(job, -UNRELATED)).collect(),
+            bound: lower,
+            lag: None,
+        };
         let lags = problem.order.arcs().map(|(before, after)| Lag {
             before,
             after,
@@ -91,7 +111,7 @@ impl Tree {
         self.nodes += 1;
         let work = problem.work_bound(&node.heads, &node.tails).map_or(0, |bound| bound.0);
         node.bound = node.bound.max(work);
-        if node.bound >= upper {
+        if node.bound >= upper || !problem.meets_deadlines(&node.heads) {
             return None;
         }
         let ways = |loads: Vec<(JobId, Load)>| {

@@ -18,6 +18,7 @@ const QUICK_PASS: u64 = 20_000_000;
 pub struct Context {
     pub instance: Arc<Instance>,
     pub problem: Arc<Problem>,
+    /// Under deadlines it is for [`Problem::ending_by`] the `target`.
     pub serial: Arc<Serial>,
     unit: i64,
     pub memory_limit: u64,
@@ -25,10 +26,11 @@ pub struct Context {
     /// With the resource that gives it.
     work_bound: Option<(i64, usize)>,
     pub lower: i64,
+    /// Until a schedule meets the deadlines, this is above the optimum if there is one.
     pub upper: i64,
-    /// Those of the best schedule.
+    /// Those of the best schedule, or else of one that misses a deadline.
     pub starts: Arc<[i64]>,
-    best: Arc<Schedule>,
+    best: Option<Arc<Schedule>>,
 }
 
 impl Context {
@@ -42,24 +44,57 @@ impl Context {
         let (problem, unit) = Problem::new(&instance);
         let problem = Arc::new(problem);
         let serial = Arc::new(Serial::new(&problem));
-        let starts = quick_pass(&serial, |job| -problem.tails[job]);
-        let starts = starts.unwrap_or_else(|| parallel::starts(&problem));
-        let best = checked(&instance, unit, &starts)?;
-        let (critical_path, work_bound) =
-            (problem.critical_path(), problem.work_bound(&problem.heads, &problem.tails));
-        Ok(Context {
+        let starts = first_starts(&serial);
+        let critical_path = problem.critical_path();
+        let work_bound = problem.work_bound(&problem.heads, &problem.tails);
+        let mut context = Context {
             serial,
             lower: critical_path.max(work_bound.map_or(0, |bound| bound.0)),
-            upper: problem.makespan(&starts),
-            starts: starts.into(),
+            upper: i64::MAX,
+            starts: starts.as_slice().into(),
             memory_limit: setup.memory_limit,
             instance,
             problem,
             unit,
             critical_path,
             work_bound,
-            best,
-        })
+            best: None,
+        };
+        if !context.offer(&starts) {
+            context.set_upper(context.horizon() + 1);
+            context.offer(&first_starts(&context.serial));
+        }
+        Ok(context)
+    }
+
+    /// If some schedule meets the deadlines, one ends by this time: first the urgent jobs, then the
+    /// others as in the schedule that misses a deadline.
+    fn horizon(&self) -> i64 {
+        let problem = &self.problem;
+        let has_others = problem.urgent_jobs().len() < problem.len();
+        let others = if has_others { problem.makespan(&self.starts) } else { 0 };
+        self.critical_path.max(problem.urgent_horizon() + others)
+    }
+
+    fn set_upper(&mut self, upper: i64) {
+        self.upper = upper;
+        if let Some(target) = self.target() {
+            self.serial = Arc::new(Serial::new(&Arc::new(self.problem.ending_by(target))));
+        }
+    }
+
+    /// Under deadlines, the time by which the next schedule is to end.
+    pub fn target(&self) -> Option<i64> {
+        self.problem.has_deadlines().then_some(self.upper - 1)
+    }
+
+    pub fn has_schedule(&self) -> bool {
+        self.best.is_some()
+    }
+
+    /// Whether it is proved that no schedule meets the deadlines.
+    pub fn is_infeasible(&self) -> bool {
+        self.is_closed() && !self.has_schedule()
     }
 
     /// The model's own schedule for these starts, if it accepts them.
@@ -69,12 +104,14 @@ impl Context {
         schedule.ok()
     }
 
-    /// Keeps the starts if they are the best so far and the model accepts them; says whether so.
+    /// Keeps the starts if they meet the deadlines and are the best so far; says whether so.
     pub fn offer(&mut self, starts: &[i64]) -> bool {
         let makespan = self.problem.makespan(starts);
-        let better = if makespan < self.upper { self.schedule(starts) } else { None };
-        let Some(best) = better else { return false };
-        (self.best, self.upper, self.starts) = (best, makespan, starts.into());
+        let is_better = makespan < self.upper && self.problem.meets_deadlines(starts);
+        let Some(best) = is_better.then(|| self.schedule(starts)).flatten() else { return false };
+        self.best = Some(best);
+        self.starts = starts.into();
+        self.set_upper(makespan);
         true
     }
 
@@ -83,7 +120,9 @@ impl Context {
         let makespan = self.problem.makespan(starts);
         makespan < self.upper && {
             let early = quick_pass(&self.serial, |job| starts[job]);
-            let early = early.filter(|early| self.problem.makespan(early) <= makespan);
+            let early = early.filter(|early| {
+                self.problem.makespan(early) <= makespan && self.problem.meets_deadlines(early)
+            });
             self.offer(early.as_deref().unwrap_or(starts))
         }
     }
@@ -93,7 +132,8 @@ impl Context {
     }
 
     pub fn bounds(&self) -> Bounds {
-        Bounds { lower: Some(self.cost(self.lower)), schedule: Some(self.best.clone()) }
+        let lower = (!self.is_infeasible()).then(|| self.cost(self.lower));
+        Bounds { lower, schedule: self.best.clone() }
     }
 
     pub fn cost(&self, makespan: i64) -> Value {
@@ -145,8 +185,18 @@ impl Context {
                 " Even at full capacity, the work on resource {resource} lasts until {time}."
             );
         }
-        detail +=
-            &format!(" Starting the jobs in turn, longest remaining path first, ends at {upper}.");
+        if !self.has_schedule() {
+            return Explanation::new(
+                format!("No schedule is known yet; none ends before {lower}."),
+                detail + " Starting the jobs in turn, the most urgent first, misses a deadline.",
+            );
+        }
+        detail += &match self.problem.has_deadlines() {
+            true => format!(" Starting the jobs in turn meets the deadlines, and ends at {upper}."),
+            false => format!(
+                " Starting the jobs in turn, longest remaining path first, ends at {upper}."
+            ),
+        };
         if self.is_closed() {
             return Explanation::new(
                 format!("The makespan {upper} is optimal: the first bounds meet."),
@@ -175,6 +225,12 @@ fn checked(instance: &Instance, unit: i64, starts: &[i64]) -> Result<Arc<Schedul
     Schedule::from_starts(instance, &starts)
         .map(Arc::new)
         .map_err(|violation| violation.to_string())
+}
+
+/// A schedule with the longest remaining path first.
+fn first_starts(serial: &Serial) -> Vec<i64> {
+    let problem = serial.problem(Direction::Forward);
+    quick_pass(serial, |job| -problem.tails[job]).unwrap_or_else(|| parallel::starts(problem))
 }
 
 /// The serial scheduler's starts for the jobs in the order of a key, unless the project is huge.

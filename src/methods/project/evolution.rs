@@ -4,6 +4,8 @@
 //! justified. The shortest schedules survive, but none that is close to a shorter one. What counts
 //! as close shrinks to nothing during an era, so the search first spreads out and then closes in.
 //! Each era is twice as long as the one before, and begins with fresh α-point schedules.
+//!
+//! Under deadlines a schedule counts by its latest job, against its deadline and the context's target.
 
 use std::sync::Arc;
 
@@ -33,6 +35,7 @@ const RADIUS: f64 = 2.0;
 /// The most by which a fresh α-point is disturbed, as a share of the makespan.
 const NOISE: f64 = 0.25;
 
+#[derive(Clone)]
 pub struct Member {
     pub makespan: i64,
     pub starts: Vec<i64>,
@@ -72,11 +75,24 @@ pub struct Evolution {
     generations: u64,
     /// How many newcomers the last step made, whether they were fresh, and how many survived.
     last: (u64, bool, usize),
+    /// Under deadlines: the target that the members' makespans are for, and the makespan of the last
+    /// schedule that met one.
+    target: Option<i64>,
+    found: Option<i64>,
 }
 
 impl Evolution {
     pub fn new(seed: u64) -> Evolution {
-        Evolution { members: Vec::new(), seed, era: 0, age: 0, generations: 0, last: (0, true, 0) }
+        Evolution {
+            members: Vec::new(),
+            seed,
+            era: 0,
+            age: 0,
+            generations: 0,
+            last: (0, true, 0),
+            target: None,
+            found: None,
+        }
     }
 
     fn size(&self, context: &Context) -> usize {
@@ -93,8 +109,22 @@ impl Evolution {
         self.age >= self.era_length(context)
     }
 
-    pub fn best(&self) -> Option<&Member> {
-        self.members.first().map(Arc::as_ref)
+    /// The makespan of its best schedule that meets the deadlines.
+    pub fn best(&self) -> Option<i64> {
+        match self.target {
+            Some(_) => self.found,
+            None => self.members.first().map(|member| member.makespan),
+        }
+    }
+
+    fn follow_target(&mut self, context: &Context) {
+        if std::mem::replace(&mut self.target, context.target()) != self.target {
+            let problem = context.serial.problem(Direction::Forward);
+            for member in self.members.iter_mut().map(Arc::make_mut) {
+                member.makespan = problem.makespan(&member.starts);
+            }
+            self.members.sort_by_key(|member| member.makespan);
+        }
     }
 
     /// Lets newcomers compete for a place, and returns how many won one.
@@ -129,8 +159,10 @@ impl Evolution {
         cancel: Cancel,
     ) -> Result<u64, Cancelled> {
         let mut next = self.clone();
+        next.follow_target(context);
         if next.ended_era(context) {
-            (next.era, next.age) = (next.era + 1, 0);
+            next.era += 1;
+            next.age = 0;
             next.members.truncate(1);
         }
         let size = next.size(context);
@@ -156,9 +188,12 @@ impl Evolution {
         let parts: Vec<_> = (0..PARTS).into_par_iter().map(part).collect::<Result<_, _>>()?;
         let admitted = next.admit(context, parts.concat());
         next.last = (each * PARTS, points.is_some(), admitted);
-        (next.age, next.generations) = (next.age + 1, next.generations + 1);
+        next.age += 1;
+        next.generations += 1;
         *self = next;
-        context.offer_early(&self.members[0].starts);
+        if context.offer_early(&self.members[0].starts) {
+            self.found = Some(context.upper);
+        }
         Ok(each * PARTS * cost)
     }
 
@@ -183,20 +218,39 @@ impl Evolution {
             |member: Option<&Arc<Member>>| context.text(member.map_or(0, |m| m.makespan));
         let (best, worst) = (makespan(self.members.first()), makespan(self.members.last()));
         let (era, age, length) = (self.era + 1, self.age, self.era_length(context));
+        let population = count(self.members.len(), "schedule");
+        let (outcome, spread) = match self.target {
+            None => (
+                format!("ends at {best}"),
+                format!("Its {population} end between {best} and {worst}."),
+            ),
+            Some(target) => (
+                match self.members.first().filter(|_| context.upper > target) {
+                    Some(member) => {
+                        format!("is {} too late", context.text(member.makespan - target))
+                    }
+                    None => {
+                        format!("meets the deadlines and ends at {}", context.text(context.upper))
+                    }
+                },
+                format!(
+                    "A schedule counts by its latest job, which is to end by its deadline and by {}.",
+                    context.text(target)
+                ),
+            ),
+        };
         let (headline, how) = match fresh {
             true => (
-                format!("Era {era} takes in fresh α-point schedules; its best ends at {best}."),
+                format!("Era {era} takes in fresh α-point schedules; its best {outcome}."),
                 format!("Each of {made} lists has a random α for each job, and some noise."),
             ),
             false => (
-                format!("Generation {age} of {length}: the best schedule ends at {best}."),
+                format!("Generation {age} of {length}: the best schedule {outcome}."),
                 format!("Each of {made} children crosses two lists and moves a few jobs."),
             ),
         };
-        let population = count(self.members.len(), "schedule");
         let detail = format!(
-            "{how} They are scheduled and justified, and {admitted} of them join the population. \
-             Its {population} end between {best} and {worst}."
+            "{how} They are scheduled and justified, and {admitted} of them join the population. {spread}"
         );
         Explanation::new(headline, detail)
     }

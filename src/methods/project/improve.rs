@@ -169,10 +169,7 @@ impl Method for Improve {
         let mut rungs = self.alpha.rungs();
         rungs.extend(self.descents.map(|(_, best)| rung("local search", best)));
         rungs.extend(
-            self.evolution
-                .best()
-                .filter(|_| self.evolving)
-                .map(|best| rung("evolution", best.makespan)),
+            self.evolution.best().filter(|_| self.evolving).map(|best| rung("evolution", best)),
         );
         rungs
     }

@@ -67,12 +67,12 @@ pub struct Pricing {
 }
 
 impl Pricing {
-    /// The deadline is at least the critical path.
+    /// The deadline is at least the critical path, and the earliest starts meet the jobs' own.
     pub fn new(problem: &Problem, deadline: i64) -> Pricing {
-        let Problem { heads, tails, lengths, order, .. } = problem;
+        let Problem { heads, lengths, order, .. } = problem;
         let mut firsts = vec![0];
         for job in 0..problem.len() {
-            firsts.push(firsts[job] + (deadline - tails[job] - heads[job]) as u32);
+            firsts.push(firsts[job] + (problem.latest_start(job, deadline) - heads[job]) as u32);
         }
         let node = |job: JobId, time: i64| {
             (time > heads[job]).then(|| firsts[job] + (time - heads[job] - 1) as u32)
@@ -80,7 +80,7 @@ impl Pricing {
         let nodes = firsts[problem.len()] as usize;
         let mut network = Network::with_capacity(nodes, 2 * nodes);
         for job in 0..problem.len() {
-            for time in heads[job] + 1..=deadline - tails[job] {
+            for time in heads[job] + 1..=problem.latest_start(job, deadline) {
                 let next = order.successors(job).filter_map(|next| node(next, time + lengths[job]));
                 network.push(node(job, time - 1).into_iter().chain(next));
             }
@@ -103,7 +103,7 @@ impl Pricing {
         let mut gains = Vec::with_capacity(self.network.node_count());
         for job in 0..problem.len() {
             let mut before = prices.of_job(problem, job, problem.heads[job]);
-            for time in problem.heads[job] + 1..=self.deadline - problem.tails[job] {
+            for time in problem.heads[job] + 1..=problem.latest_start(job, self.deadline) {
                 let now = prices.of_job(problem, job, time);
                 gains.push(std::mem::replace(&mut before, now) - now);
             }

@@ -2,7 +2,7 @@
 //!
 //! Some optimal schedule starts every job at a multiple of that unit, so bounds may be rounded up.
 
-use crate::model::{Dag, Instance, JobId, gcd};
+use crate::model::{Dag, Feature, Instance, JobId, gcd};
 
 /// What a job holds of a resource during a stretch of time, counted from the job's start.
 #[derive(Clone, Copy, Debug)]
@@ -17,8 +17,11 @@ pub struct Load {
 pub struct Problem {
     pub lengths: Vec<i64>,
     pub releases: Vec<i64>,
-    /// The time that must pass after a job. Only the mirror image of release dates has any.
+    /// The time that must pass after a job. It stands for a release date in the mirror image, and
+    /// for a deadline in [`Problem::ending_by`].
     pub deliveries: Vec<i64>,
+    /// Empty if no job has one.
+    pub deadlines: Vec<Option<i64>>,
     pub order: Dag,
     pub capacities: Vec<i64>,
     /// For each job, by resource and then by time. None is empty or of amount zero.
@@ -27,6 +30,8 @@ pub struct Problem {
     pub heads: Vec<i64>,
     /// The least time from a job's start to the end of the project.
     pub tails: Vec<i64>,
+    /// The latest start that the arcs and deadlines allow. Empty if no job has a deadline.
+    latest: Vec<Option<i64>>,
 }
 
 /// Neither is negative. A capacity may be as high as `i64` goes, so nothing is added first.
@@ -61,7 +66,9 @@ impl Problem {
         let times = times.chain(loads.iter().flatten().flat_map(|load| [load.from, load.to]));
         let unit = times.fold(0, gcd).max(1);
         loads.iter_mut().flatten().for_each(|l| (l.from, l.to) = (l.from / unit, l.to / unit));
+        let limited = jobs.iter().take_while(|_| instance.problem().has(Feature::Deadlines));
         let problem = Problem {
+            deadlines: limited.map(|job| Some(job.deadline? / unit)).collect(),
             lengths: jobs.iter().map(|job| job.length / unit).collect(),
             releases: jobs.iter().map(|job| job.release / unit).collect(),
             deliveries: vec![0; jobs.len()],
@@ -70,13 +77,16 @@ impl Problem {
             loads,
             heads: Vec::new(),
             tails: Vec::new(),
+            latest: Vec::new(),
         };
         (problem.with_paths(), unit)
     }
 
     fn with_paths(mut self) -> Problem {
         let sorted = self.order.topological_order();
-        (self.heads, self.tails) = (self.releases.clone(), self.deliveries.clone());
+        self.heads = self.releases.clone();
+        self.tails = self.deliveries.clone();
+        self.latest = self.deadlines.clone();
         for &job in &sorted {
             let ends = self.order.predecessors(job).map(|p| self.heads[p] + self.lengths[p]);
             self.heads[job] = ends.fold(self.heads[job], i64::max);
@@ -85,7 +95,72 @@ impl Problem {
             let tails = self.order.successors(job).map(|next| self.tails[next]);
             self.tails[job] = tails.fold(self.tails[job], i64::max) + self.lengths[job];
         }
+        for &job in sorted.iter().rev().take(self.latest.len()) {
+            let starts = self.order.successors(job).filter_map(|next| self.latest[next]);
+            self.latest[job] =
+                starts.chain(self.latest[job]).min().map(|end| end - self.lengths[job]);
+        }
         self
+    }
+
+    pub fn has_deadlines(&self) -> bool {
+        !self.deadlines.is_empty()
+    }
+
+    pub fn meets_deadlines(&self, starts: &[i64]) -> bool {
+        self.latest.iter().zip(starts).all(|(latest, &start)| latest.is_none_or(|l| start <= l))
+    }
+
+    /// A job's latest start, if the project ends by `makespan`.
+    pub fn latest_start(&self, job: JobId, makespan: i64) -> i64 {
+        let latest = self.latest.get(job).copied().flatten();
+        latest.unwrap_or(i64::MAX).min(makespan - self.tails[job])
+    }
+
+    /// The jobs that have a deadline or precede one that has. The others can wait until these have
+    /// ended, so these alone decide whether there is a schedule.
+    pub fn urgent_jobs(&self) -> Vec<JobId> {
+        (0..self.latest.len()).filter(|&job| self.latest[job].is_some()).collect()
+    }
+
+    /// If the urgent jobs can meet their deadlines, they can do so and end by this time.
+    pub fn urgent_horizon(&self) -> i64 {
+        let jobs = self.urgent_jobs();
+        let last_release = jobs.iter().map(|&job| self.releases[job]).max().unwrap_or(0);
+        let in_a_row = last_release + jobs.iter().map(|&job| self.lengths[job]).sum::<i64>();
+        in_a_row.min(self.deadlines.iter().flatten().copied().max().unwrap_or(0))
+    }
+
+    /// The project with delivery times in place of its deadlines. A schedule of it ends by `target`
+    /// exactly if, here, it ends by `target` and meets the deadlines.
+    pub fn ending_by(&self, target: i64) -> Problem {
+        let delivery = |deadline: &Option<i64>| deadline.map_or(0, |end| (target - end).max(0));
+        let deliveries = self.deadlines.iter().map(delivery).collect();
+        Problem { deliveries, deadlines: Vec::new(), ..self.clone() }.with_paths()
+    }
+
+    /// The project of some jobs, given in rising order, with the arcs among them.
+    pub fn restricted(&self, jobs: &[JobId]) -> Problem {
+        fn pick<T: Clone>(all: &[T], jobs: &[JobId]) -> Vec<T> {
+            jobs.iter().filter_map(|&job| all.get(job).cloned()).collect()
+        }
+        let arcs = jobs.iter().enumerate().flat_map(|(place, &job)| {
+            let successors = self.order.successors(job);
+            successors.filter_map(move |next| Some((place, jobs.binary_search(&next).ok()?)))
+        });
+        let restricted = Problem {
+            lengths: pick(&self.lengths, jobs),
+            releases: pick(&self.releases, jobs),
+            deliveries: pick(&self.deliveries, jobs),
+            deadlines: pick(&self.deadlines, jobs),
+            order: Dag::acyclic(jobs.len(), arcs),
+            capacities: self.capacities.clone(),
+            loads: pick(&self.loads, jobs),
+            heads: Vec::new(),
+            tails: Vec::new(),
+            latest: Vec::new(),
+        };
+        restricted.with_paths()
     }
 
     pub fn len(&self) -> usize {
@@ -96,7 +171,7 @@ impl Problem {
         self.loads.iter().map(Vec::len).sum()
     }
 
-    /// The same project with time running backwards.
+    /// The same project with time running backwards, and without its deadlines.
     pub fn mirrored(&self) -> Problem {
         let mirror = |(loads, &length): (&Vec<Load>, &i64)| {
             let turned = |l: &Load| Load { from: length - l.to, to: length - l.from, ..*l };
@@ -109,11 +184,13 @@ impl Problem {
             lengths: self.lengths.clone(),
             releases: self.deliveries.clone(),
             deliveries: self.releases.clone(),
+            deadlines: Vec::new(),
             order: self.order.reversed(),
             capacities: self.capacities.clone(),
             loads: self.loads.iter().zip(&self.lengths).map(mirror).collect(),
             heads: Vec::new(),
             tails: Vec::new(),
+            latest: Vec::new(),
         };
         mirrored.with_paths()
     }
@@ -129,7 +206,11 @@ impl Problem {
             let amount = load.amount / unit(load.resource);
             (from < to && amount > 0).then_some(Load { from, to, amount, ..*load })
         };
+        let deadline = |(deadline, &length): (&Option<i64>, &i64)| {
+            deadline.map(|end| ceil_div((end - length).max(0), grain) + length / grain)
+        };
         let coarse = Problem {
+            deadlines: self.deadlines.iter().zip(&self.lengths).map(deadline).collect(),
             lengths: self.lengths.iter().map(|length| length / grain).collect(),
             releases: self.releases.iter().map(|&release| ceil_div(release, grain)).collect(),
             capacities: self.capacities.iter().enumerate().map(|(k, c)| c / unit(k)).collect(),
@@ -170,7 +251,8 @@ impl Problem {
 
     /// How many starts the jobs have in all, if the project ends by `deadline`.
     pub fn start_count(&self, deadline: i64) -> u64 {
-        let window = |job: JobId| (deadline - self.tails[job] - self.heads[job]).max(0) as u64 + 1;
+        let window =
+            |job: JobId| (self.latest_start(job, deadline) - self.heads[job]).max(0) as u64 + 1;
         (0..self.len()).map(window).fold(0, u64::saturating_add)
     }
 }

@@ -4,11 +4,6 @@
 use crate::methods::project::context::Context;
 use crate::methods::project::prover::{Prover, Verdict};
 
-/// A prover numbers every start of every job, and walks over periods and loads.
-const MOST_STARTS: u64 = 400_000;
-const MOST_STARTS_A_JOB: u64 = 3000;
-const MOST_CELLS: i64 = 1 << 20;
-const MOST_LOADS_AND_ARCS: usize = 30_000;
 /// A deadline that falls within so many conflicts is easy, and the next one is set further on.
 const EASY: u64 = 20;
 
@@ -37,12 +32,7 @@ pub struct Deadlines {
 
 impl Deadlines {
     pub fn applies(context: &Context) -> bool {
-        let problem = &context.problem;
-        let starts = problem.start_count(context.upper);
-        starts <= MOST_STARTS.min(MOST_STARTS_A_JOB * problem.len() as u64)
-            && context.upper.saturating_mul(problem.capacities.len() as i64) <= MOST_CELLS
-            && problem.load_count() + problem.order.arc_count() <= MOST_LOADS_AND_ARCS
-            && 2 * Prover::most_bytes(starts) <= context.memory_limit
+        Prover::applies(&context.problem, context.upper, 2, context.memory_limit)
     }
 
     pub fn new(context: &Context) -> Deadlines {

@@ -1,6 +1,6 @@
 //! The branch and bound of `branch.rs` in rounds.
 
-use crate::methods::project::branch::{MOST_JOBS, MOST_LOADS, Tree};
+use crate::methods::project::branch::Tree;
 use crate::methods::project::context::Context;
 
 #[derive(Clone)]
@@ -12,11 +12,7 @@ pub struct Lags {
 
 impl Lags {
     pub fn applies(context: &Context) -> bool {
-        let jobs = context.problem.len();
-        let loads = context.problem.load_count();
-        // Paths of the tree seldom come near ten decisions a load.
-        let bytes = 80 * (jobs as u64).pow(2) * loads.min(MOST_LOADS) as u64;
-        jobs <= MOST_JOBS && loads <= MOST_LOADS && bytes <= context.memory_limit
+        Tree::applies(&context.problem, context.memory_limit)
     }
 
     pub fn new(context: &Context) -> Lags {

@@ -4,6 +4,9 @@
 //! timed. The proof search is `prover` while the times are small enough to number, and otherwise
 //! `branch` on a small project. Where neither applies, only the LP raises the bound.
 //!
+//! Until a schedule meets the jobs' deadlines, `feasibility` takes the proof search's turns. If there
+//! is none, a last step looks for a few jobs that show it.
+//!
 //! The bound rises only past a makespan that one of these has refuted in integers. A step takes
 //! some milliseconds, and a proof may take exponentially many.
 //!
@@ -11,12 +14,14 @@
 
 mod deadlines;
 mod explain;
+mod feasibility;
 mod lags;
 mod shapes;
 
 use std::sync::Arc;
 
 use deadlines::Deadlines;
+use feasibility::{Feasibility, small_conflict};
 use lags::Lags;
 
 use super::context::Context;
@@ -25,6 +30,7 @@ use super::points::Points;
 use super::relaxation::Relaxation;
 use crate::methods::shapes::{Rung, Shapes};
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
+use crate::model::{Conflict, Feature, Support};
 use crate::numeric::{Cancel, Cancelled};
 
 pub static DESCRIPTOR: Descriptor = Descriptor {
@@ -37,7 +43,10 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[],
     open_ended: true,
     revision: 1,
-    support: super::SUPPORT,
+    support: Support {
+        features: &[Feature::ReleaseDates, Feature::Arcs, Feature::Resources, Feature::Deadlines],
+        ..super::SUPPORT
+    },
     start: |setup| Ok(Box::new(Exact::new(setup)?)),
 };
 
@@ -49,6 +58,7 @@ const SMALL: usize = 50;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Component {
+    Fit,
     Relax,
     Evolve,
     Prove,
@@ -65,11 +75,14 @@ struct Exact {
     context: Context,
     relaxation: Relaxation,
     evolution: Evolution,
+    feasibility: Option<Feasibility>,
+    /// The small one, once there is no schedule.
+    conflict: Option<Conflict>,
     search: Option<Search>,
     /// The bounds that the proof search has set itself.
     proved: (Option<i64>, Option<i64>),
     /// Nanoseconds by part.
-    spent: [u64; 3],
+    spent: [u64; 4],
     steps: u64,
     /// The part that took the last step, and how much it may have spent when its turn ends.
     turn: Option<(Component, u64)>,
@@ -84,9 +97,11 @@ impl Exact {
             context,
             relaxation,
             evolution,
+            feasibility: None,
+            conflict: None,
             search: None,
             proved: (None, None),
-            spent: [0; 3],
+            spent: [0; 4],
             steps: 0,
             turn: None,
         })
@@ -96,9 +111,13 @@ impl Exact {
     fn share(&self, part: Component) -> u64 {
         let context = &self.context;
         match part {
+            Component::Fit if context.has_schedule() => 0,
+            Component::Fit if self.feasibility.as_ref().is_none_or(Feasibility::can_go_on) => 12,
+            Component::Fit => 0,
             Component::Relax if self.relaxation.is_finished() => 0,
             Component::Relax => 1,
             Component::Evolve => 6,
+            Component::Prove if !context.has_schedule() => 0,
             Component::Prove if !Deadlines::applies(context) && !Lags::applies(context) => 0,
             Component::Prove if context.problem.len() <= SMALL => 18,
             Component::Prove => 3,
@@ -111,7 +130,7 @@ impl Exact {
 
     /// Turns begin short, so that an easy project is not kept waiting.
     fn next_turn(&self) -> (Component, u64) {
-        let parts = [Component::Relax, Component::Evolve, Component::Prove]
+        let parts = [Component::Fit, Component::Relax, Component::Evolve, Component::Prove]
             .into_iter()
             .filter(|&p| self.share(p) > 0);
         let part = parts
@@ -122,10 +141,20 @@ impl Exact {
         (part, spent + (spent / 2).max(first).min(LONGEST_TURN))
     }
 
-    /// A round is too short to need cancelling.
+    /// In nanoseconds. A round is too short to need cancelling.
+    fn round_length(&self, part: Component) -> u64 {
+        (self.spent[part as usize] / 8).clamp(LONGEST_ROUND / 100, LONGEST_ROUND)
+    }
+
+    fn fit(&mut self) -> u64 {
+        let work = self.round_length(Component::Fit);
+        let context = &mut self.context;
+        let start = || Feasibility::new(context, &context.problem.urgent_jobs());
+        self.feasibility.get_or_insert_with(start).round(context, work)
+    }
+
     fn prove(&mut self) -> u64 {
-        let work =
-            (self.spent[Component::Prove as usize] / 8).clamp(LONGEST_ROUND / 100, LONGEST_ROUND);
+        let work = self.round_length(Component::Prove);
         let search = self.search.get_or_insert_with(|| match Deadlines::applies(&self.context) {
             true => Search::Deadlines(Box::new(Deadlines::new(&self.context))),
             false => Search::Lags(Lags::new(&self.context)),
@@ -148,8 +177,14 @@ impl Exact {
 impl Method for Exact {
     fn step(&mut self, cancel: Cancel) -> Result<Step, Cancelled> {
         cancel.check()?;
+        if self.context.is_infeasible() {
+            let proof = self.spent[Component::Fit as usize];
+            self.conflict = Some(small_conflict(&self.context, proof, cancel)?);
+            return Ok(Step::EndsUnit);
+        }
         let (part, until) = self.turn_goes_on().unwrap_or_else(|| self.next_turn());
         self.spent[part as usize] += match part {
+            Component::Fit => self.fit(),
             Component::Relax => self.relaxation.step(&mut self.context, cancel)?,
             Component::Evolve => self.evolution.step(
                 &mut self.context,
@@ -164,7 +199,12 @@ impl Method for Exact {
     }
 
     fn is_finished(&self) -> bool {
-        self.context.is_closed()
+        self.context.is_closed() && (self.context.has_schedule() || self.conflict.is_some())
+    }
+
+    fn conflict(&self) -> Option<Conflict> {
+        let all = || Conflict { jobs: self.context.problem.urgent_jobs() };
+        self.context.is_infeasible().then(|| self.conflict.clone().unwrap_or_else(all))
     }
 
     fn bounds(&self) -> Bounds {
@@ -173,6 +213,8 @@ impl Method for Exact {
 
     fn place(&self) -> String {
         match self.part() {
+            _ if self.context.is_infeasible() => "no schedule".into(),
+            Some(Component::Fit) => "deadlines".into(),
             None | Some(Component::Relax) => self.relaxation.place(&self.context),
             Some(Component::Evolve) => self.evolution.place(),
             Some(Component::Prove) => "proof search".into(),
@@ -180,6 +222,16 @@ impl Method for Exact {
     }
 
     fn explain(&self) -> Explanation {
+        let feasibility = self.feasibility.as_ref();
+        if let Some(conflict) = &self.conflict {
+            return explain::conflict(&self.context, conflict);
+        } else if let Some(feasibility) =
+            feasibility.filter(|_| self.part() == Some(Component::Fit))
+        {
+            return feasibility.explain(&self.context);
+        } else if self.context.is_infeasible() {
+            return explain::past_the_horizon(&self.context);
+        }
         let mut explanation = match (self.part(), &self.search) {
             (Some(Component::Evolve), _) => self.evolution.explain(&self.context),
             (Some(Component::Prove), Some(Search::Deadlines(search))) => {
@@ -201,6 +253,7 @@ impl Method for Exact {
             _ => Shapes::default(),
         };
         shapes.figures = self.context.figures();
+        shapes.changed_jobs.extend(self.conflict.iter().flat_map(|conflict| &conflict.jobs));
         match &self.search {
             Some(Search::Deadlines(search)) => search.show(&self.context, &mut shapes),
             Some(Search::Lags(search)) => search.show(&self.context, &mut shapes),
@@ -217,18 +270,20 @@ impl Method for Exact {
         self.context.footprint()
             + self.relaxation.footprint()
             + self.evolution.footprint(&self.context)
+            + self.feasibility.as_ref().map_or(0, Feasibility::footprint)
             + search
     }
 
     fn rungs(&self) -> Vec<Rung> {
         let context = &self.context;
+        if context.is_infeasible() {
+            return Vec::new();
+        }
         let mut rungs = vec![
             context.rung("critical path", Some(context.critical_path), None),
             self.relaxation.rung(context),
         ];
-        rungs.extend(
-            self.evolution.best().map(|best| context.rung("evolution", None, Some(best.makespan))),
-        );
+        rungs.extend(self.evolution.best().map(|best| context.rung("evolution", None, Some(best))));
         let (lower, upper) = self.proved;
         rungs.extend(lower.or(upper).map(|_| context.rung("proof search", lower, upper)));
         rungs

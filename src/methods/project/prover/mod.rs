@@ -24,6 +24,11 @@ use trail::{Numbering, Reason, Side, Trail};
 use super::problem::Problem;
 use crate::model::JobId;
 
+/// A prover numbers every start of every job, and walks over periods and loads.
+const MOST_STARTS: u64 = 400_000;
+const MOST_STARTS_A_JOB: u64 = 3000;
+const MOST_CELLS: i64 = 1 << 20;
+const MOST_LOADS_AND_ARCS: usize = 30_000;
 /// The conflicts between two restarts are this many times a power of two.
 const RESTART_UNIT: u64 = 200;
 /// The nogoods are halved whenever they reach a count, which grows from the first to the second.
@@ -63,9 +68,18 @@ pub struct Prover {
 }
 
 impl Prover {
-    /// The deadline is at least the critical path.
+    /// Whether so many provers can take on a project that ends by `deadline`.
+    pub fn applies(problem: &Problem, deadline: i64, count: u64, memory_limit: u64) -> bool {
+        let starts = problem.start_count(deadline);
+        starts <= MOST_STARTS.min(MOST_STARTS_A_JOB * problem.len() as u64)
+            && deadline.saturating_mul(problem.capacities.len().max(1) as i64) <= MOST_CELLS
+            && problem.load_count() + problem.order.arc_count() <= MOST_LOADS_AND_ARCS
+            && count * (150 * starts + 1000 * NOGOODS.1 as u64) <= memory_limit
+    }
+
+    /// The deadline is at least the critical path, and the earliest starts meet the jobs' own.
     pub fn new(problem: &Arc<Problem>, deadline: i64, guide: &[i64]) -> Prover {
-        let window = |job: JobId| [problem.heads[job], problem.tails[job] - deadline];
+        let window = |job: JobId| [problem.heads[job], -problem.latest_start(job, deadline)];
         let trail = Trail::new((0..problem.len()).flat_map(window).map(|v| v as i32).collect());
         let mut arcs = vec![Vec::new(); 2 * problem.len()];
         for (before, after) in problem.order.arcs() {
@@ -101,7 +115,7 @@ impl Prover {
         self.deadline = deadline;
         self.guide = guide.iter().map(|&start| start as i32).collect();
         for job in 0..self.problem.len() {
-            let literal = Literal::at_most(job, (deadline - self.problem.tails[job]) as i32);
+            let literal = Literal::at_most(job, self.problem.latest_start(job, deadline) as i32);
             self.refuted |= self.conclude(literal, Reason::None).is_err();
         }
     }
@@ -136,11 +150,6 @@ impl Prover {
 
     pub fn footprint(&self) -> usize {
         self.nogoods.footprint() + self.timetable.footprint() + 16 * self.numbering.pairs.len()
-    }
-
-    /// What a prover may come to take if the jobs have so many starts in all.
-    pub fn most_bytes(starts: u64) -> u64 {
-        150 * starts + 1000 * NOGOODS.1 as u64
     }
 
     fn search_until(&mut self, until: u64) -> Verdict {

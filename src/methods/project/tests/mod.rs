@@ -1,5 +1,6 @@
 //! The project methods and their parts against brute force, on seeded random projects.
 
+mod deadlines;
 mod methods;
 mod oracle;
 mod parts;

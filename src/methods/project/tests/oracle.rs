@@ -15,6 +15,7 @@ use crate::numeric::lp::Program;
 pub struct Case {
     lengths: Vec<usize>,
     releases: Vec<usize>,
+    deadlines: Vec<Option<usize>>,
     /// From a lower job to a higher one.
     arcs: Vec<(usize, usize)>,
     capacities: Vec<i64>,
@@ -46,11 +47,53 @@ impl Case {
         };
         let needs =
             lengths.iter().map(|&p| capacities.iter().map(|&c| profile(p, c)).collect()).collect();
-        Case { lengths, releases, arcs, capacities, needs }
+        Case { lengths, releases, deadlines: vec![None; n], arcs, capacities, needs }
+    }
+
+    /// With deadlines on one job, some or all, tight enough that about half have no schedule.
+    pub fn with_deadlines(mut self, rng: &mut Pcg64) -> Case {
+        let share = [0.0, 0.5, 1.0][rng.random_range(0..3)];
+        let slack = rng.random_range(0..=2 * self.lengths.iter().sum::<usize>());
+        let sure = rng.random_range(0..self.lengths.len());
+        for job in (0..self.lengths.len()).rev() {
+            let end = self.releases[job] + self.lengths[job] + rng.random_range(0..=slack);
+            let end = end.saturating_sub(usize::from(rng.random_bool(0.05)));
+            self.deadlines[job] = (job == sure || rng.random_bool(share)).then_some(end);
+        }
+        self
+    }
+
+    /// The case of some jobs, given in rising order.
+    pub fn only(&self, jobs: &[usize]) -> Case {
+        let place = |job| jobs.binary_search(&job).ok();
+        Case {
+            lengths: jobs.iter().map(|&job| self.lengths[job]).collect(),
+            releases: jobs.iter().map(|&job| self.releases[job]).collect(),
+            deadlines: jobs.iter().map(|&job| self.deadlines[job]).collect(),
+            arcs: self.arcs.iter().filter_map(|&(a, b)| place(a).zip(place(b))).collect(),
+            capacities: self.capacities.clone(),
+            needs: jobs.iter().map(|&job| self.needs[job].clone()).collect(),
+        }
+    }
+
+    /// By trying every start of every job that has a deadline or precedes one.
+    pub fn is_feasible(&self) -> bool {
+        let mut is_urgent: Vec<_> = self.deadlines.iter().map(Option::is_some).collect();
+        self.arcs.iter().rev().for_each(|&(a, b)| is_urgent[a] |= is_urgent[b]);
+        let urgent = Vec::from_iter((0..is_urgent.len()).filter(|&job| is_urgent[job]));
+        let in_a_row =
+            self.releases.iter().max().unwrap_or(&0) + self.lengths.iter().sum::<usize>();
+        let last = self.deadlines.iter().flatten().max().unwrap_or(&0);
+        self.only(&urgent).completes(&mut Vec::new(), in_a_row.min(*last))
     }
 
     pub fn instance(&self) -> Arc<Instance> {
         Arc::new(self.draft(1, 1).build().unwrap())
+    }
+
+    /// With all times multiplied.
+    pub fn in_units_of(&self, time: i64) -> Arc<Instance> {
+        Arc::new(self.draft(time, 1).build().unwrap())
     }
 
     /// With times and amounts multiplied. One more job, which fits anywhere, hides the common
@@ -69,6 +112,8 @@ impl Case {
         let job = |j: usize| Job {
             release: self.releases[j] as i64 * time,
             due: Some(1),
+            // Between two multiples of the unit, which must not help.
+            deadline: self.deadlines[j].map(|end| end as i64 * time + time / 2),
             ..Job::new(j.to_string(), self.lengths[j] as i64 * time, 1)
         };
         let demand = |needs: &Vec<i64>| {
@@ -100,6 +145,7 @@ impl Case {
                 .all(|k| (0..=job).filter_map(|j| need(j, k, t)).sum::<i64>() <= self.capacities[k])
         };
         starts[job] >= self.releases[job]
+            && self.deadlines[job].is_none_or(|end| starts[job] + self.lengths[job] <= end)
             && self.arcs.iter().all(|&(a, b)| b != job || starts[a] + self.lengths[a] <= starts[b])
             && (starts[job]..starts[job] + self.lengths[job]).all(room)
     }
