@@ -3,6 +3,7 @@
 //! To add one, write a file with a [`Method`] and its [`Descriptor`], and list the descriptor in
 //! `registry.rs`.
 
+mod conflict;
 mod descriptor;
 pub mod gap;
 pub mod inspect;

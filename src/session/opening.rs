@@ -7,7 +7,7 @@ use super::reply::Reply;
 use super::run::Run;
 use super::session::Session;
 use super::settings::Settings;
-use super::storage::{autosave, files, format, recent, saving};
+use super::storage::{files, format, recent};
 use super::what_if::input_file::InputFile;
 use crate::formats::{self, InputError, ReadOptions};
 use crate::methods::{self, Options, Setup};
@@ -90,7 +90,7 @@ pub fn open_session(
             recent::remember(settings.state_folder.as_deref(), path);
         }
         (session.is_tour, session.file) = (path.is_none() && name != "-", path);
-        session.file_digest = saving::digest(&bytes);
+        session.file_digest = files::digest(&bytes);
         if let Some(choice) = method {
             select(&mut session, choice, settings)?;
         }
@@ -107,6 +107,6 @@ pub fn open_session(
         let (name, options, instance) = (name.into(), options.clone(), session.instance.clone());
         session.input = Some(InputFile { name, options, instance, table, reloads: 0 });
     }
-    notes.extend(autosave::offer(settings.state_folder.as_deref(), session.instance.name()));
+    notes.extend(recent::autosave_note(settings.state_folder.as_deref(), session.instance.name()));
     Ok((session, notes))
 }
