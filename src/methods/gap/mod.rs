@@ -10,7 +10,7 @@ mod prices;
 
 use std::cmp::Reverse;
 
-use super::shapes::Shapes;
+use super::shapes::{Block, Shapes};
 use super::{Method, words};
 use crate::certificate::{ArcPrices, Witness};
 use crate::model::{Instance, JobId, Objective, Schedule, Value};
@@ -59,9 +59,40 @@ impl Place {
 }
 
 impl Gap {
+    /// The parts in the user's units, job by job. An arc's goes to its second job, and a block's
+    /// is shared by length. `None` if no split is known.
+    pub fn by_job(&self, instance: &Instance, blocks: &[Block]) -> Option<Vec<f64>> {
+        let mut parts = vec![0.0; instance.jobs().len()];
+        for share in &self.parts {
+            let amount = instance.units().cost_f64(share.amount);
+            match share.place {
+                Place::Job(job) | Place::Arc(_, job) | Place::Idle(.., job) => parts[job] += amount,
+                Place::Block(index, _) => {
+                    let jobs = &blocks.get(index)?.jobs;
+                    let length = |job: JobId| (instance.jobs()[job].length as f64).max(1e-9);
+                    let total: f64 = jobs.iter().map(|&job| length(job)).sum();
+                    jobs.iter().for_each(|&job| parts[job] += amount * length(job) / total);
+                }
+                Place::Elsewhere if self.parts.len() == 1 => return None,
+                Place::Elsewhere => {}
+            }
+        }
+        Some(parts)
+    }
+
     /// Between the method's lower bound and `schedule`.
     pub fn of(
         method: &dyn Method,
+        instance: &Instance,
+        schedule: Option<&Schedule>,
+    ) -> Result<Gap, String> {
+        Gap::with_shapes(method, &method.shapes(), instance, schedule)
+    }
+
+    /// The same for a caller that has the method's shapes.
+    pub fn with_shapes(
+        method: &dyn Method,
+        shapes: &Shapes,
         instance: &Instance,
         schedule: Option<&Schedule>,
     ) -> Result<Gap, String> {
@@ -74,10 +105,9 @@ impl Gap {
         if total == Value::ZERO {
             return Ok(gap);
         }
-        let shapes = method.shapes();
         let exact = |shares: Option<Vec<Share>>| adding_up(shares?, total, upper);
         let by_block = exact(blocks::by_own_bounds(instance, schedule, &shapes.blocks));
-        match (by_duals(method, instance, schedule, &shapes, exact), by_block) {
+        match (by_duals(method, instance, schedule, shapes, exact), by_block) {
             (Some(parts), by_block) => {
                 let sums = || exact(Some(blocks::by_parts(instance, &shapes.blocks, &parts)));
                 gap.blocks = by_block.or_else(sums).unwrap_or_default();

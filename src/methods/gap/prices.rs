@@ -19,6 +19,9 @@ pub fn by_arc_prices(
     let mut shares = Vec::new();
     for &(a, b, price) in &prices.arcs {
         let slack = start(instance, schedule, b) - schedule.end(a);
+        if slack == 0 || price == 0 {
+            continue;
+        }
         let multiplier = number(units.weight_f64(price as f64 / scale as f64));
         shares.push(Share {
             place: Place::Arc(a, b),

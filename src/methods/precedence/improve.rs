@@ -40,6 +40,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[GROUP, ORDERS],
     open_ended: true,
     revision: 1,
+    shows: &[],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Improve::new(setup))),
 };

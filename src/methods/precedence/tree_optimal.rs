@@ -26,6 +26,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[],
     open_ended: false,
     revision: 1,
+    shows: &[],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(TreeOptimal::new(setup))),
 };

@@ -13,7 +13,7 @@ use std::sync::{Arc, OnceLock};
 use super::bounds;
 use super::candidates::{ALPHA, ALPHA_RULES, Candidates, Choice, K};
 use super::relaxed::{completion_times, holding};
-use super::source::FROM;
+use super::source::{FROM, ITERATIONS};
 use crate::certificate::Witness;
 use crate::methods::shapes::{Column, Figure, Marks, Quantity, Shapes, Sweep};
 use crate::methods::words::{count, job_set};
@@ -28,9 +28,10 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     source: "Savelsbergh, Uma and Wein (2005)",
     step: "α",
     unit: "phase",
-    options: &[RULE, FROM, ALPHA, K],
+    options: &[RULE, FROM, ALPHA, K, ITERATIONS],
     open_ended: false,
     revision: 1,
+    shows: &[],
     support: super::SUPPORT,
     start: |setup| {
         let candidates = Candidates::new(setup, &RULE)?;

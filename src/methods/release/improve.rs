@@ -31,6 +31,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[RULE, FROM, ALPHA, K, REACH],
     open_ended: true,
     revision: 1,
+    shows: &[],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Improve::new(setup)?)),
 };

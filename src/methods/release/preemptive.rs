@@ -17,6 +17,7 @@ use super::events::Events;
 use super::machine::Mode;
 use super::ratio::Ratio;
 use crate::methods::Descriptor;
+use crate::methods::shapes::Kind;
 use crate::methods::shapes::TightSet;
 use crate::model::Instance;
 
@@ -30,6 +31,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[],
     open_ended: false,
     revision: 1,
+    shows: &[Kind::TightSets],
     support: super::SUPPORT,
     start: |setup| Events::start(setup, Mode::Preemptive),
 };

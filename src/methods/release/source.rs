@@ -19,6 +19,12 @@ pub const FROM: OptionSpec = OptionSpec {
     kind: OptionKind::Choice(&["preemptive", "split", "time-indexed"]),
 };
 
+pub const ITERATIONS: OptionSpec = OptionSpec {
+    name: "iterations",
+    help: "take the time-indexed LP as it is after this many barrier iterations; 0 solves it",
+    kind: OptionKind::Count(0),
+};
+
 /// The LP's shares of a job are rounded to this many parts, which drops a barrier's traces and
 /// keeps small fractions exact.
 const PARTS: i64 = 10_080;
@@ -33,6 +39,8 @@ enum Kind {
 pub struct Source {
     pub instance: Arc<Instance>,
     kind: Kind,
+    /// The iterations that the barrier may take; 0 for no limit.
+    iterations: u64,
     pub lower: Value,
     /// `None` until it is solved.
     pub pieces: Option<Arc<Vec<Piece>>>,
@@ -44,15 +52,20 @@ impl Source {
     pub fn new(setup: &Setup) -> Result<Source, String> {
         let instance = setup.instance.clone();
         setup.afford(BYTES_PER_JOB * instance.jobs().len() as u64)?;
+        let iterations = setup.options.count(&ITERATIONS);
         let kind = match setup.options.choice(&FROM).as_str() {
-            "time-indexed" => Kind::Lp(Box::new(TimeIndexed::new(setup, "banded", |_, _| 0)?)),
+            "split" if iterations > 0 => {
+                return Err("--iterations belongs to --from time-indexed, not to split".into());
+            }
             "split" => Kind::Machine(Mode::Split),
-            _ => Kind::Machine(Mode::Preemptive),
+            "preemptive" if iterations == 0 => Kind::Machine(Mode::Preemptive),
+            _ => Kind::Lp(Box::new(TimeIndexed::new(setup, "banded", |_, _| 0)?)),
         };
         Ok(Source {
             lower: least_cost(&instance).into(),
             instance,
             kind,
+            iterations,
             pieces: None,
             shape: Arc::default(),
         })
@@ -63,14 +76,17 @@ impl Source {
         match &mut self.kind {
             Kind::Machine(mode) => {
                 let machine = Machine::new(&self.instance, *mode).finish(cancel)?;
-                (self.lower, self.pieces) = (machine.cost(), Some(Arc::new(machine.pieces)));
+                self.lower = machine.cost();
+                self.pieces = Some(Arc::new(machine.pieces));
             }
             Kind::Lp(lp) => {
                 if !lp.is_finished() {
                     lp.step(cancel)?;
                 }
-                (self.lower, self.pieces) =
-                    (lp.lower(), lp.is_finished().then(|| slices(lp).into()));
+                let is_cut_off = (1..=lp.steps_taken() as u64).contains(&self.iterations);
+                let has_ended = lp.is_finished() || is_cut_off;
+                self.lower = lp.lower();
+                self.pieces = has_ended.then(|| slices(lp).into());
             }
         }
         Ok(())

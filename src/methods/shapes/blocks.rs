@@ -1,5 +1,7 @@
 //! Sets of jobs that run one after another.
 
+use std::ops::Range;
+
 use crate::model::{Instance, JobId, Objective, Schedule, Value};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -39,4 +41,49 @@ pub fn block_costs(
         Value::from(costs.sum::<i128>())
     };
     Some(blocks.iter().map(cost).collect())
+}
+
+/// A value of λ at which the initial set of greatest w − λ·p grows.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Breakpoint {
+    /// The ratio of the blocks that join; infinite if they take no time.
+    pub lambda: f64,
+    pub blocks: Range<usize>,
+    /// The size, weight and length of the set with them.
+    pub jobs: usize,
+    pub weight: f64,
+    pub length: f64,
+}
+
+/// The breakpoints from the highest down, for `blocks` that refine Sidney's. Pooling neighbours
+/// whose ratio does not fall gives the reduced blocks back.
+pub fn breakpoints(instance: &Instance, blocks: &[Block]) -> Vec<Breakpoint> {
+    // For each pool, its last block's number from 1, and the sums up to there.
+    let mut hull = vec![(0, 0, 0i128, 0i128)];
+    for (index, block) in blocks.iter().enumerate() {
+        let (_, mut jobs, mut weight, mut length) = hull[hull.len() - 1];
+        for job in block.jobs.iter().map(|&job| &instance.jobs()[job]) {
+            jobs += 1;
+            weight += i128::from(job.weight);
+            length += i128::from(job.length);
+        }
+        while let [.., a, b] = hull[..]
+            && (b.2 - a.2) * (length - b.3) <= (weight - b.2) * (b.3 - a.3)
+        {
+            hull.pop();
+        }
+        hull.push((index + 1, jobs, weight, length));
+    }
+    let units = instance.units();
+    let weight = |weight: i128| units.weight_f64(weight as f64);
+    let time = |time: i128| units.time_f64(time as f64);
+    let pools = hull.iter().zip(&hull[1..]);
+    let breakpoints = pools.map(|(a, b)| Breakpoint {
+        lambda: if a.2 == b.2 { 0.0 } else { weight(b.2 - a.2) / time(b.3 - a.3) },
+        blocks: a.0..b.0,
+        jobs: b.1,
+        weight: weight(b.2),
+        length: time(b.3),
+    });
+    breakpoints.collect()
 }

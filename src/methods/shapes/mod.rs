@@ -4,15 +4,21 @@
 //! scaled units: print it through `Units`. What a method does not have stays empty.
 
 mod blocks;
+mod cover;
+mod kinds;
 mod pairs;
 mod search;
+mod times;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use self::blocks::{Block, block_costs};
+pub use self::blocks::{Block, Breakpoint, block_costs, breakpoints};
+pub use self::cover::{CoverGraph, Node as CoverNode};
+pub use self::kinds::Kind;
 pub use self::pairs::{Pair, PairMatrix};
 pub use self::search::{SearchHistory, SearchNode};
+pub use self::times::{Deletion, Deletions, HeatMap, PeriodNetwork};
 use crate::model::{ArcId, JobId, Schedule, Value};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -47,6 +53,10 @@ pub struct Shapes {
     pub time_curve: Option<TimeCurve>,
     /// A number for each job and time, such as a cost.
     pub heat_map: Option<HeatMap>,
+    /// The network in which the last step found one job's row of the heat map.
+    pub period_network: Option<PeriodNetwork>,
+    /// When `network` lost its nodes, and why.
+    pub deletions: Option<Deletions>,
     pub usage: Option<Usage>,
     /// The times at which each job can still end.
     pub network: Option<TimeNetwork>,
@@ -61,6 +71,13 @@ pub struct Shapes {
     pub figures: Vec<Figure>,
     /// Whether the length of the horizon keeps the method from its strongest bound.
     pub is_horizon_too_long: bool,
+}
+
+impl Shapes {
+    /// Whether the last step closed a node of a search.
+    pub fn has_pruned(&self) -> bool {
+        self.search.iter().any(|node| node.current && node.closed)
+    }
 }
 
 /// One number for each job, or for each arc.
@@ -137,16 +154,6 @@ pub struct TimeCurve {
     pub name: &'static str,
     pub horizon: f64,
     pub values: Vec<f64>,
-}
-
-/// A number for each job in each of some equal slices of the time from 0 to `horizon`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct HeatMap {
-    /// What it is, for a title: "the cost of a unit of time".
-    pub name: &'static str,
-    pub horizon: f64,
-    /// Empty for a job that has no numbers; infinite at a time that is closed to it.
-    pub rows: Vec<Vec<f32>>,
 }
 
 /// A network with a node for a job and a time at which it can end.

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use proptest::collection::vec;
+
 use super::contract::variants;
 use super::{check, example, finished, instances, start};
-use crate::methods::shapes::Quantity;
-use crate::methods::{Method, find_for};
-use crate::model::{Instance, Value};
+use crate::methods::shapes::{Kind, Quantity};
+use crate::methods::{ALL, Descriptor, Method, applicable, find_for};
+use crate::model::{Draft, Instance, Job, Value};
 use crate::numeric::Cancel;
 
 /// Whether `number` stands in `text` as a whole number, and not as a part of a longer one.
@@ -83,9 +85,14 @@ fn figure(method: &dyn Method, name: &str) -> Option<Quantity> {
 
 #[test]
 fn each_alpha_rule_keeps_its_guarantee() {
-    for seed in 0..40 {
-        let recipe = crate::generate::release::Family::Hard { longest: 30 };
-        let instance = Arc::new(crate::generate::release::release(recipe, 12, seed).unwrap());
+    let jobs = vec((1..40i64, 1..20i64, 0..60i64), 1..10);
+    check(60, jobs, |jobs| {
+        let job = |(id, &(length, weight, release)): (usize, _)| Job {
+            release,
+            ..Job::new(id.to_string(), length, weight)
+        };
+        let jobs = jobs.iter().enumerate().map(job).collect();
+        let instance = Arc::new(Draft { jobs, ..Draft::default() }.build().unwrap());
         for rule in
             ["rule=best", "rule=completion", "rule=fixed", "rule=k-best", "alpha=0.1", "alpha=1"]
         {
@@ -96,7 +103,7 @@ fn each_alpha_rule_keeps_its_guarantee() {
             };
             assert!((1.0..=most).contains(&ratio), "{rule}: {ratio}");
         }
-    }
+    });
 }
 
 #[test]
@@ -156,5 +163,30 @@ fn a_node_names_the_step_that_worked_on_it() {
             }
         }
         assert!(seen > 0, "{line}");
+    }
+}
+
+#[test]
+fn a_method_shows_what_it_declares() {
+    let instances = ["crown", "lab", "print-shop", "dye-works"].map(example);
+    let is_shown = |method: &Descriptor, kind: Kind, instance: &Arc<Instance>| {
+        let mut run = start(method.name, instance);
+        for _ in 0..100 {
+            if run.is_finished() || kind.is_in(&run.shapes()) {
+                break;
+            }
+            run.step(Cancel::NEVER).unwrap();
+        }
+        kind.is_in(&run.shapes())
+    };
+    for &method in ALL.iter() {
+        let takes = |instance: &&Arc<Instance>| {
+            applicable(instance).any(|other| std::ptr::eq(other, method))
+        };
+        let own: Vec<_> = instances.iter().filter(takes).collect();
+        for &kind in method.shows.iter().filter(|_| !own.is_empty()) {
+            let is_seen = own.iter().any(|instance| is_shown(method, kind, instance));
+            assert!(is_seen, "{} of {}: {kind:?}", method.name, method.family);
+        }
     }
 }

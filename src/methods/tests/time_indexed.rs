@@ -41,7 +41,11 @@ fn every_engine_and_the_root_reach_the_lp() {
         let (banded, tolerance) = (lower("time-indexed"), 1e-6 * lp.max(1.0));
         assert!(banded > lp - tolerance, "{banded} against {lp}");
         assert!(banded < lp + tolerance || !case.arcs.is_empty(), "{banded} against {lp}");
-        for line in ["time-indexed --engine=good-lp", "time-indexed --engine=columns"] {
+        for line in [
+            "time-indexed --engine=good-lp",
+            "time-indexed --engine=columns",
+            "time-indexed --engine=simplex",
+        ] {
             assert!(
                 (lower(line) - banded).abs() < 10.0 * tolerance,
                 "{line}: {} against {banded}",

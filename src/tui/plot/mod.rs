@@ -101,7 +101,7 @@ impl Plot {
         let ideal = self.column(at.0).saturating_sub(size / 2).min(rightmost);
         let is_free = |&(_, (x, y)): &(u16, (u16, u16))| {
             let cell = |x| painter.buffer.cell((self.area.x + x, self.area.y + y));
-            let mut columns = x.saturating_sub(1)..(x + size + 1).min(self.area.width);
+            let mut columns = x.saturating_sub(2)..(x + size + 2).min(self.area.width);
             y < self.area.height && columns.all(|x| cell(x).is_some_and(|c| c.symbol() == " "))
         };
         let rows = offsets.iter().filter_map(|&offset| self.row(at.1).checked_add_signed(offset));
@@ -143,7 +143,7 @@ pub fn x_axis(painter: &mut Painter, area: Rect, extent: Extent, ticks: &[Tick])
         let start = column.saturating_sub(size / 2).min(area.width.saturating_sub(size));
         if start >= free {
             painter.put(area, column, 0, "┬", theme.faint);
-            free = painter.put(area, start, 1, text, theme.muted) + 1;
+            free = painter.put(area, start, 1, text, theme.muted) + 2;
         }
     }
 }

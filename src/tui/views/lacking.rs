@@ -2,23 +2,22 @@
 
 use ratatui::layout::Rect;
 
-use crate::methods::{self, Descriptor};
+use crate::methods;
+use crate::methods::shapes::Kind;
 use crate::session::{Activity, Provenance, Status};
 use crate::tui::keys;
 use crate::tui::paint::Painter;
 use crate::tui::scene::Scene;
 
-/// Says that the method does not show `what`, and how to get to see it.
-pub fn lacking(painter: &mut Painter, area: Rect, scene: &Scene, what: &str) {
+/// Says that the method does not show this kind of shape, and how to get to see it.
+pub fn lacking(painter: &mut Painter, area: Rect, scene: &Scene, kind: Kind) {
+    let what = kind.name();
     let run = scene.snapshot.run();
     let name = run.method.name;
-    // A method's summary says what it is good for.
-    let has_them = |method: &&Descriptor| {
-        method.name != name
-            && method.summary.contains(what)
-            && method.objection(scene.instance()).is_none()
-    };
-    let example = methods::listed_for(scene.instance()).find(has_them);
+    let mut others = methods::applicable(scene.instance()).filter(|method| method.name != name);
+    let example = others.find(|method| method.shows.contains(&kind));
+    let is_nowhere =
+        example.is_none() && kind != Kind::Schedule && !run.method.shows.contains(&kind);
     let example = example.map_or(String::new(), |method| format!(", such as {}", method.name));
     let pick = format!("{} to pick a method with {what}{example}.", keys::key("method"));
     let (why, advice) = match (scene.snapshot.activity, run.provenance) {
@@ -26,6 +25,10 @@ pub fn lacking(painter: &mut Painter, area: Rect, scene: &Scene, what: &str) {
         (_, Provenance::Diverged | Provenance::Archived) => {
             ("Only the bounds of this run were recorded.".into(), ":restart runs it again.".into())
         }
+        _ if is_nowhere => (
+            format!("No method for this problem shows {what}."),
+            keys::advice("Press {overview} for the overview."),
+        ),
         _ if run.status == Status::Optimal && run.mark.finished => (
             format!("{name} proved the optimum without {what}."),
             keys::advice("Press {method} for another method, or {open} for a harder instance."),
@@ -34,7 +37,7 @@ pub fn lacking(painter: &mut Painter, area: Rect, scene: &Scene, what: &str) {
             (format!("{name} has ended without {what}."), format!("Press {pick}"))
         }
         _ => (
-            format!("{name} has no {} at this step.", what.trim_start_matches("a ")),
+            format!("{name} does not show {what} at this step."),
             keys::advice("Press {step} or {end} to see if that changes, or ") + &pick,
         ),
     };

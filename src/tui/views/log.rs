@@ -4,15 +4,14 @@ use std::borrow::Cow;
 
 use ratatui::layout::Rect;
 
-use crate::model::printable;
+use crate::model::{Value, printable};
 use crate::session::{Command, Note, Point};
 use crate::tui::keys::{self, Action};
-use crate::tui::paint::Painter;
+use crate::tui::paint::{Cut, Painter, styled};
 use crate::tui::query::Query;
 use crate::tui::scene::Scene;
-use crate::tui::table::{Align, Row, Table, moved};
-use crate::tui::text::{cost, count, grouped};
-use crate::tui::theme::Theme;
+use crate::tui::table::{Align, Row, Table, moved, window};
+use crate::tui::text::{cells, cost, count, grouped, width};
 
 enum Entry<'a> {
     Step(Cow<'a, Point>),
@@ -76,46 +75,140 @@ pub fn find(scene: &mut Scene, query: &Query) -> bool {
     found.is_some()
 }
 
-fn row(scene: &Scene, theme: &Theme, entry: &Entry) -> Row {
-    let (instance, position) = (scene.instance(), scene.snapshot.run().mark.position);
-    let aside = |mark, text, style| Row {
-        mark,
-        cells: vec![String::new(), String::new(), String::new(), text],
-        style,
+/// The step above a row.
+fn previous<'a>(entries: &'a [Entry], index: usize) -> Option<&'a Point> {
+    entries[..index].iter().rev().find_map(|entry| match entry {
+        Entry::Step(point) => Some(&**point),
+        _ => None,
+    })
+}
+
+/// "+77" for the lower bound, "−12" for the upper, both, or nothing.
+fn change(scene: &Scene, before: &Point, after: &Point) -> String {
+    let units = scene.instance().units();
+    let signed = |old: Option<Value>, new: Option<Value>| {
+        let (old, new) = old.zip(new).filter(|(old, new)| old != new)?;
+        let size = new.max(old) - new.min(old);
+        let size = match units.cost_f64(size) {
+            tiny @ ..0.005 => format!("{tiny:.0e}"),
+            large @ 1000.0.. => format!("{large:.0}"),
+            _ => units.cost_brief(size),
+        };
+        Some(format!("{}{size}", if new > old { "+" } else { "−" }))
     };
-    match entry {
-        Entry::Step(point) => {
-            let (lower, upper) = (cost(instance, point.lower), cost(instance, point.upper));
-            Row::new(vec![grouped(point.step), lower, upper, printable(&point.headline)])
-                .marked_if(point.step > position, "·", theme.muted)
-                .marked_if(point.step == position, "●", theme.strong)
-        }
-        Entry::Note(_) => aside("◆", printable(&entry.text()), theme.note),
-        Entry::Gap(_, steps) => {
-            aside("", format!("… {} not sampled", count(*steps as usize, "step")), theme.faint)
+    let both = [signed(before.lower, after.lower), signed(before.upper, after.upper)];
+    Vec::from_iter(both.into_iter().flatten()).join(" ")
+}
+
+/// Drops the first words that `line` shares with the one above, until it fits.
+fn leading_with_news(line: &str, above: &str, room: u16) -> String {
+    let mut rest = line;
+    for word in above.split_inclusive(' ') {
+        let fits = width(rest) + u16::from(rest != line) <= room;
+        match rest.strip_prefix(word) {
+            Some(shorter) if !fits && !shorter.is_empty() => rest = shorter,
+            _ => break,
         }
     }
+    if rest == line { line.into() } else { format!("…{rest}") }
+}
+
+/// The numbers of a row: its step, with `bounds` both of them, and its change.
+fn numbers(scene: &Scene, entries: &[Entry], index: usize, bounds: bool) -> Vec<String> {
+    let Entry::Step(point) = &entries[index] else {
+        return vec![String::new(); if bounds { 4 } else { 2 }];
+    };
+    let mut cells = vec![grouped(point.step)];
+    if bounds {
+        cells.extend([point.lower, point.upper].map(|bound| cost(scene.instance(), bound)));
+    }
+    let before = previous(entries, index);
+    cells.push(before.map(|before| change(scene, before, point)).unwrap_or_default());
+    cells
+}
+
+/// The columns before the words, for the rows in view.
+fn numbers_width(scene: &Scene, entries: &[Entry], cursor: usize, area: Rect, bounds: bool) -> u16 {
+    let mut widths = [0; 4];
+    for index in window(entries.len(), cursor, area.height.into()) {
+        let cells = numbers(scene, entries, index, bounds);
+        widths.iter_mut().zip(cells).for_each(|(most, cell)| *most = width(&cell).max(*most));
+    }
+    3 + widths.iter().filter(|&&width| width > 0).map(|width| width + 2).sum::<u16>()
+}
+
+fn draw_table(
+    painter: &mut Painter,
+    area: Rect,
+    scene: &Scene,
+    (entries, cursor): (&[Entry], usize),
+    is_brief: bool,
+) {
+    let theme = painter.theme;
+    let position = scene.snapshot.run().mark.position;
+    let room =
+        |bounds| area.width.saturating_sub(numbers_width(scene, entries, cursor, area, bounds));
+    // The bounds themselves are shown only where the words keep enough room.
+    let bounds = !is_brief && room(true) >= 42;
+    let room = room(bounds);
+    let titles: &[_] = if bounds { &["step", "lower", "upper"] } else { &["step"] };
+    let columns = titles.iter().map(|&title| (title, Align::Right));
+    let columns = columns.chain([("change", Align::Left), ("what happened", Align::Left)]);
+    let columns: Vec<_> = columns.map(|c| (if is_brief { "" } else { c.0 }, c.1)).collect();
+    let table = Table { columns: &columns, len: entries.len(), cursor, selected: !is_brief };
+    table.draw(painter, area, |index| {
+        let mut cells = numbers(scene, entries, index, bounds);
+        match &entries[index] {
+            Entry::Step(point) => {
+                let above = previous(entries, index).map_or("", |above| &above.headline);
+                cells.push(printable(&leading_with_news(&point.headline, above, room)));
+                Row::new(cells).marked_if(point.step > position, "·", theme.muted).marked_if(
+                    point.step == position,
+                    "●",
+                    theme.strong,
+                )
+            }
+            note @ Entry::Note(_) => {
+                cells.push(printable(&note.text()));
+                Row { mark: "◆", cells, style: theme.note }
+            }
+            Entry::Gap(_, steps) => {
+                cells.push(format!("… {} not sampled", count(*steps as usize, "step")));
+                Row { mark: "", cells, style: theme.faint }
+            }
+        }
+    });
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene) {
-    let theme = painter.theme;
-    let area = painter.pane(area, &format!("Steps of {}", scene.snapshot.run().label));
+    let mut area = painter.pane(area, &format!("Steps of {}", scene.snapshot.run().label));
     let (entries, cursor) = entries(scene);
-    let numbers = ["step", "lower", "upper"].map(|title| (title, Align::Right));
-    let columns = [&numbers[..], &[("what happened", Align::Left)]].concat();
-    let table = Table { columns: &columns, len: entries.len(), cursor, selected: true };
-    table.draw(painter, area, |index| row(scene, &theme, &entries[index]));
+    let selected = &entries[cursor];
+    // The line under every view has the words of the position.
+    if selected.step() != scene.snapshot.run().mark.position || matches!(selected, Entry::Note(_)) {
+        let lines = styled(&selected.text(), area.width, painter.theme.strong);
+        painter.lines(area.cut_bottom(cells(lines.len()).min(area.height / 3)), &lines);
+    }
+    draw_table(painter, area, scene, (&entries, cursor), false);
 }
 
-/// Only the headlines, for a narrow pane.
+/// Only the steps with their changes and headlines, for a narrow pane.
 pub fn draw_brief(painter: &mut Painter, area: Rect, scene: &Scene) {
-    let theme = painter.theme;
     let area = painter.pane(area, "Log");
-    let (entries, cursor) = entries(scene);
-    let columns = &[("", Align::Right), ("", Align::Left)];
-    Table { columns, len: entries.len(), cursor, selected: false }.draw(painter, area, |index| {
-        let mut row = row(scene, &theme, &entries[index]);
-        row.cells.drain(1..3);
-        row
-    });
+    let (mut entries, cursor) = entries(scene);
+    let step = entries[cursor].step();
+    entries.retain(|entry| !matches!(entry, Entry::Gap(..)));
+    let cursor = entries.partition_point(|entry| entry.step() < step);
+    draw_table(painter, area, scene, (&entries, cursor), true);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shared_words_give_way_only_as_far_as_needed() {
+        let line = |room| leading_with_news("The bound is 12.", "The bound is 7.", room);
+        assert_eq!([line(16), line(13), line(2)], ["The bound is 12.", "…bound is 12.", "…12."]);
+    }
 }

@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 
 use super::{job_after, lacking};
-use crate::methods::shapes::Pair;
+use crate::methods::shapes::{Kind, Pair};
 use crate::tui::keys::Action;
 use crate::tui::order::Order;
 use crate::tui::paint::{Cut, Painter};
@@ -153,7 +153,7 @@ pub fn draw(painter: &mut Painter, mut frame: Rect, scene: &Scene) {
     let (theme, Matrix { order, undecided }) = (painter.theme, matrix(scene));
     if order.jobs.is_empty() {
         let area = painter.pane(frame, "Pairs");
-        return lacking(painter, area, scene, "ordered pairs");
+        return lacking(painter, area, scene, Kind::Pairs);
     }
     if order.jobs.len() + 6 > frame.height.into() {
         let side = frame.cut_right((frame.height * 2).min(frame.width * 2 / 5));

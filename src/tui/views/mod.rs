@@ -3,6 +3,8 @@
 mod arcs;
 mod blocks;
 mod chart;
+mod cover;
+mod folds;
 mod graph;
 mod jobs;
 mod lacking;
@@ -10,21 +12,24 @@ mod ladder;
 mod log;
 mod matrix;
 mod overview;
+mod parametric;
 mod rungs;
 mod schedule;
 mod search;
 mod step;
 mod tight_sets;
+mod times;
 mod view;
 
 use std::cell::OnceCell;
 
 use ratatui::layout::Rect;
 
+pub use chart::axes_on_screen;
 use lacking::lacking;
 pub use rungs::contradiction;
 pub use step::shows_note;
-pub use view::View;
+pub use view::{Picture, View};
 
 use super::keys::{Action, Scope};
 use super::order::Order;
@@ -33,7 +38,7 @@ use super::query::Query;
 use super::scene::Scene;
 use super::table::moved;
 use crate::methods::gap::Place;
-use crate::methods::shapes::Column;
+use crate::methods::shapes::{Breakpoint, Column};
 use crate::session::Command;
 
 /// From this width on, every view has the bounds beside it.
@@ -42,11 +47,20 @@ const WIDE: u16 = 150;
 /// What the user has set in each view.
 #[derive(Default)]
 pub struct Settings {
+    /// For each view, the picture that stands in its place.
+    pictures: [Option<Picture>; View::ALL.len()],
     chart: chart::Settings,
     /// The selected row of the ladder.
     rung: Option<usize>,
     jobs: jobs::Settings,
+    blocks: folds::Settings,
+    /// Where λ stands in the parametric picture.
+    lambda: Option<usize>,
+    tight_sets: folds::Settings,
     graph: graph::Settings,
+    /// The selected node of the vertex cover graph.
+    cover_node: usize,
+    times: times::Settings,
     matrix: matrix::Settings,
     gantt: super::plot::Lens,
     search: search::Settings,
@@ -58,12 +72,15 @@ impl Settings {
     /// Keeps only what names no job.
     pub fn for_another_instance(self) -> Settings {
         let graph = graph::Settings { arc: None, ..self.graph };
-        Settings { chart: self.chart, jobs: self.jobs, graph, ..Settings::default() }
+        let Settings { pictures, chart, jobs, .. } = self;
+        Settings { pictures, chart, jobs, graph, ..Settings::default() }
     }
 
     /// Lets go of the rows whose lists change when the run moves.
     pub fn follow_steps(&mut self) {
-        (self.rung, self.log, self.search.node) = (None, None, None);
+        self.rung = None;
+        self.log = None;
+        self.search.node = None;
     }
 }
 
@@ -72,6 +89,8 @@ pub struct Cache {
     jobs: OnceCell<Order>,
     fields: OnceCell<Vec<jobs::Field>>,
     blocks: OnceCell<blocks::Profile>,
+    breakpoints: OnceCell<Vec<Breakpoint>>,
+    block_arcs: OnceCell<graph::BlockArcs>,
     chain: OnceCell<tight_sets::Chain>,
     marked: OnceCell<tight_sets::Inequality>,
     matrix: OnceCell<matrix::Matrix>,
@@ -88,11 +107,12 @@ impl Cache {
 /// The commands that a key comes to, or why it does nothing here.
 type Outcome = Result<Vec<Command>, String>;
 
+fn picture(scene: &Scene) -> Option<Picture> {
+    scene.settings.pictures[scene.view as usize]
+}
+
 pub fn scope(scene: &Scene) -> Scope {
-    match scene.view {
-        View::Graph if scene.settings.graph.matrix => Scope::Matrix,
-        view => Scope::In(view),
-    }
+    picture(scene).map_or(Scope::In(scene.view), Scope::Picture)
 }
 
 pub fn draw(painter: &mut Painter, mut area: Rect, scene: &Scene) {
@@ -104,11 +124,17 @@ pub fn draw(painter: &mut Painter, mut area: Rect, scene: &Scene) {
         }
     }
     let draw = match scene.view {
+        _ if let Some(picture) = picture(scene) => match picture {
+            Picture::Parametric => parametric::draw,
+            Picture::Matrix => matrix::draw,
+            Picture::BlockGraph => graph::draw_blocks,
+            Picture::Cover => cover::draw,
+            Picture::Times => times::draw,
+        },
         View::Overview => overview::draw,
         View::Jobs => jobs::draw,
         View::Blocks => blocks::draw,
         View::TightSets => tight_sets::draw,
-        View::Graph if scene.settings.graph.matrix => matrix::draw,
         View::Graph => graph::draw,
         View::Schedule => schedule::draw,
         View::Search => search::draw,
@@ -126,18 +152,30 @@ pub fn act(scene: &mut Scene, action: &Action) -> Outcome {
         }
         (&Action::NextNote(by), _) => return step::to_note(scene, by),
         (Action::Follow | Action::Escape, _) => {
-            (scene.job, scene.settings.graph.arc) = (None, None);
+            scene.job = None;
+            scene.settings.lambda = None;
+            scene.settings.graph.arc = None;
             scene.settings.follow_steps();
         }
-        (Action::Matrix, _) => scene.settings.graph.matrix ^= true,
+        (&Action::Toggle(picture), _) => {
+            scene.settings.lambda = None;
+            let shown = &mut scene.settings.pictures[picture.view() as usize];
+            *shown = Some(picture).filter(|&picture| *shown != Some(picture));
+        }
+        _ if let Some(picture) = picture(scene) => match picture {
+            Picture::Parametric => parametric::act(scene, action),
+            Picture::Matrix => matrix::act(scene, action)?,
+            Picture::BlockGraph => return Ok(Vec::from_iter(graph::act_on_blocks(scene, action))),
+            Picture::Cover => cover::act(scene, action)?,
+            Picture::Times => return times::act(scene, action),
+        },
         (_, View::Overview) => return overview::act(scene, action),
         (_, View::Jobs) => jobs::act(scene, action),
         (_, View::Blocks) => return Ok(blocks::act(scene, action).into_iter().collect()),
         (_, View::TightSets) => tight_sets::act(scene, action),
-        (_, View::Graph) if scene.settings.graph.matrix => matrix::act(scene, action)?,
         (_, View::Graph) => return graph::act(scene, action),
         (_, View::Schedule) => return Ok(schedule::act(scene, action).into_iter().collect()),
-        (_, View::Search) => search::act(scene, action),
+        (_, View::Search) => return search::act(scene, action),
         (_, View::Log) => return Ok(log::act(scene, action).into_iter().collect()),
     }
     Ok(Vec::new())
@@ -145,15 +183,18 @@ pub fn act(scene: &mut Scene, action: &Action) -> Outcome {
 
 /// Shows the job, arc or block that a part of the gap belongs to.
 pub fn go_to(scene: &mut Scene, place: Place) {
-    (scene.view, scene.job) = match place {
-        Place::Job(job) | Place::Idle(.., job) => (View::Schedule, Some(job)),
+    let (view, job) = match place {
+        Place::Job(job) | Place::Idle(.., job) => (View::Schedule, job),
         Place::Arc(before, after) => {
-            scene.settings.graph = graph::Settings { matrix: false, arc: Some((before, after)) };
-            (View::Graph, Some(before))
+            scene.settings.graph.arc = Some((before, after));
+            (View::Graph, before)
         }
-        Place::Block(_, job) => (View::Blocks, Some(job)),
+        Place::Block(_, job) => (View::Blocks, job),
         Place::Elsewhere => return,
     };
+    scene.view = view;
+    scene.job = Some(job);
+    scene.settings.pictures[view as usize] = None;
     scene.settings.gantt.recentre();
 }
 

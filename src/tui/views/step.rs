@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use super::{Outcome, View};
+use crate::formats::examples;
 use crate::model::printable;
 use crate::session::{Command, Snapshot, gap};
 use crate::tui::keys;
@@ -68,6 +69,7 @@ pub fn draw(painter: &mut Painter, area: &mut Rect, scene: &Scene, figures: &str
     let mut lines = styled(&explanation.headline, room, theme.strong);
     lines.extend(styled(&explanation.detail, room, theme.text));
     let most = area.height.saturating_sub(reserve).max(3);
+    lines.extend(styled(remark(snapshot), room, theme.note));
     let figures = styled(figures, room, theme.muted);
     if cells(lines.len() + figures.len()) + 2 <= most {
         lines.extend(figures);
@@ -75,6 +77,14 @@ pub fn draw(painter: &mut Painter, area: &mut Rect, scene: &Scene, figures: &str
     let wanted = cells(lines.len()).max(if note.is_some() { 1 } else { USUAL_ROWS }) + 2;
     let inside = painter.pane(area.cut_bottom(wanted.min(most)), &title(snapshot));
     painter.lines(inside, &lines);
+}
+
+/// What there is to say of a built-in example at the start of its first run, unless a note does.
+fn remark(snapshot: &Snapshot) -> &'static str {
+    let is_built_in = snapshot.watched.is_none() && snapshot.file.is_none();
+    let is_fresh = here(snapshot) == (0, 0) && snapshot.runs.len() == 1 && !has_note(snapshot);
+    let remark = examples::remark(snapshot.instance.name());
+    remark.filter(|_| is_built_in && is_fresh).unwrap_or_default()
 }
 
 fn title(snapshot: &Snapshot) -> String {

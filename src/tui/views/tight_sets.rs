@@ -4,15 +4,16 @@ use fixedbitset::FixedBitSet;
 use ratatui::layout::Rect;
 
 use super::arcs::{self, ArcRow};
+use super::folds::{Item, Rows};
 use super::{job_after, lacking};
-use crate::methods::shapes::Relaxation;
+use crate::methods::shapes::{Kind, Relaxation, TightSet};
 use crate::methods::words::{self, number};
 use crate::model::{ArcId, JobId};
 use crate::tui::keys::{self, Action};
 use crate::tui::order::{Order, sorted_by};
 use crate::tui::paint::{Cut, Painter, styled};
 use crate::tui::scene::Scene;
-use crate::tui::table::{Align, Row, Table, moved};
+use crate::tui::table::{Align, Row, Table};
 use crate::tui::text::{NONE, count, grouped, job_list};
 
 pub struct Chain {
@@ -82,16 +83,25 @@ fn inequality(scene: &Scene) -> &Inequality {
     })
 }
 
+fn rows(scene: &Scene) -> Rows {
+    let item = |set: &TightSet| Item { size: set.added.len(), value: set.dual, matters: false };
+    Rows::new(
+        &Vec::from_iter(scene.shapes().tight_sets.iter().map(item)),
+        scene.settings.tight_sets,
+    )
+}
+
 pub fn act(scene: &mut Scene, action: &Action) {
+    scene.settings.tight_sets.act(action);
     let order = &chain(scene).order;
     // The jobs in no set are a last group, which counts as a set only if there is no other.
     let sets = scene.shapes().tight_sets.len().max(1);
     let group = order.group_at(scene.cursor(order));
+    let first_job = |by| order.group(rows(scene).moved(group, by)?).first().copied();
     match *action {
         Action::Down(by) => scene.job = job_after(scene, order, by),
-        Action::Right(by) => {
-            scene.job = order.group(moved(group, by, sets)).first().copied().or(scene.job);
-        }
+        Action::Right(by) => scene.job = first_job(by).or(scene.job),
+        Action::Sort => scene.job = first_job(isize::MIN).or(scene.job),
         Action::Mark => {
             job_after(scene, order, 0).into_iter().for_each(|job| scene.toggle_mark(job))
         }
@@ -128,30 +138,44 @@ pub fn draw(painter: &mut Painter, mut area: Rect, scene: &Scene) {
 
 fn draw_chain(painter: &mut Painter, area: Rect, scene: &Scene) {
     let sets = &scene.shapes().tight_sets;
-    let area = painter.pane(area, "Tight sets J, each inside the next: Σ pC = g(J)");
+    let title = match scene.settings.tight_sets.suffix("dual") {
+        sorted if sorted.is_empty() => "Tight sets J, each inside the next: Σ pC = g(J)".into(),
+        sorted => format!("Tight sets J{sorted}: Σ pC = g(J)"),
+    };
+    let area = painter.pane(area, &title);
+    let muted = painter.theme.muted;
     if sets.is_empty() {
-        return lacking(painter, area, scene, "tight sets");
+        return lacking(painter, area, scene, Kind::TightSets);
     }
     let order = &chain(scene).order;
     let numbers = ["#", "size", "Σ pC", "g(J)", "dual"].map(|title| (title, Align::Right));
     let columns = [&numbers[..], &[("adds", Align::Left)]].concat();
-    let cursor = order.group_at(scene.cursor(order));
-    Table { columns: &columns, len: sets.len(), cursor, selected: true }.draw_moved_by(
-        Action::Right,
-        painter,
-        area,
-        |index| {
+    let rows = rows(scene);
+    let cursor = rows.row_of(order.group_at(scene.cursor(order)));
+    let table = Table { columns: &columns, len: rows.len(), cursor, selected: true };
+    table.draw_moved_by(Action::Right, painter, area, |row| match rows.items(row) {
+        &[index] => {
             let set = &sets[index];
+            let added = job_list(scene.instance(), order.group(index).iter().copied());
             Row::new(vec![
                 grouped(index as u64 + 1),
                 grouped(order.starts[index + 1] as u64),
                 number(set.right + slack(set.left, set.right)),
                 number(set.right),
                 number(set.dual),
-                job_list(scene.instance(), order.group(index).iter().copied()),
+                match set.added.len() {
+                    many @ 9.. => format!("{}: {added}", count(many, "job")),
+                    _ => added,
+                },
             ])
-        },
-    );
+        }
+        folded => {
+            let jobs = folded.iter().map(|&index| sets[index].added.len()).sum();
+            let mut cells = vec![String::new(); numbers.len()];
+            cells.push(format!("{} in {}", count(jobs, "job"), count(folded.len(), "set")));
+            Row { mark: "+", cells, style: muted }
+        }
+    });
 }
 
 fn draw_jobs(painter: &mut Painter, area: Rect, scene: &Scene) {

@@ -1,4 +1,4 @@
-//! What the three engines have in common.
+//! What the engines have in common.
 
 use std::sync::Arc;
 
@@ -8,6 +8,7 @@ use super::general;
 use super::network::Network;
 use super::prices::Duals;
 use super::scale::Scale;
+use super::simplex::Simplex;
 use crate::numeric::{Cancel, Cancelled};
 
 /// The relative gap at which an engine stops, which is Clarabel's default.
@@ -20,6 +21,8 @@ pub enum Engine {
     Banded(Option<Arc<Barrier>>),
     General,
     Columns(Columns),
+    /// `None` before the first pivot.
+    Simplex(Option<Arc<Simplex>>),
 }
 
 /// What a step of an engine suggests.
@@ -38,15 +41,17 @@ pub enum Progress {
     Newton { primal: f64, dual: f64, gap: f64 },
     Solved,
     Round { paths: usize, master: f64, missed: usize, repeated: usize },
+    Pivots { pivots: usize, stalls: usize, cost: f64 },
 }
 
 impl Engine {
-    pub const NAMES: &[&str] = &["banded", "good-lp", "columns"];
+    pub const NAMES: &[&str] = &["banded", "good-lp", "columns", "simplex"];
 
     pub fn named(name: &str) -> Engine {
         match name {
             "good-lp" => Engine::General,
             "columns" => Engine::Columns(Columns::default()),
+            "simplex" => Engine::Simplex(None),
             _ => Engine::Banded(None),
         }
     }
@@ -59,6 +64,7 @@ impl Engine {
             Engine::Banded(_) => (40, sizes.bytes()),
             Engine::General => (900, sizes.bytes().saturating_mul(3)),
             Engine::Columns(_) => (16, Columns::bytes(network)),
+            Engine::Simplex(_) => (32, Simplex::bytes(network)),
         };
         let times = 128 * network.horizon as u64;
         arcs.saturating_mul(per_arc).saturating_add(factors).saturating_add(times)
@@ -86,6 +92,12 @@ impl Engine {
             Engine::Columns(columns) => {
                 let next = columns.round(network, scale, known, cancel)?;
                 next.map(|(next, iterate)| (Engine::Columns(next), iterate))
+            }
+            Engine::Simplex(simplex) => {
+                let start = || Simplex::new(network, &known);
+                let next = simplex.as_deref().map_or_else(start, Simplex::clone);
+                let next = next.step(network, scale, cancel)?;
+                next.map(|(next, iterate)| (Engine::Simplex(Some(Arc::new(next))), iterate))
             }
         })
     }

@@ -29,6 +29,20 @@ pub fn explain(method: &TimeIndexed) -> Explanation {
             ),
         ),
         Progress::Solved => ("Clarabel's barrier has run to its end".into(), String::new()),
+        Progress::Pivots { pivots: 0, .. } => {
+            ("the first basis is optimal".into(), "No arc has a negative reduced cost. ".into())
+        }
+        Progress::Pivots { pivots, stalls, cost: primal } => (
+            format!(
+                "after {}, the basis costs {}",
+                count(pivots, "pivot"),
+                cost(primal + method.network.constant as f64)
+            ),
+            match stalls {
+                0 => String::new(),
+                _ => format!("{} moved no flow. ", count(stalls, "pivot")),
+            },
+        ),
         Progress::Round { paths, master, missed, repeated } => (
             format!(
                 "the best mixture of {} costs {}",
@@ -72,6 +86,7 @@ fn start(method: &TimeIndexed) -> Explanation {
         ),
         Engine::General => "One step hands all of it to Clarabel.".into(),
         Engine::Columns(_) => "Each step mixes the paths so far and finds one more.".into(),
+        Engine::Simplex(_) => "Each step is a round of pivots, from the best schedule on.".into(),
     };
     let arcs = match method.context.problem.dag.arc_count() {
         0 => "",

@@ -1,8 +1,8 @@
 //! `time-indexed`: the LP with a variable x_jt for "job j starts at time t".
 //!
 //! Each job starts once, and at most one runs at a time. In the sparse formulation that is a unit
-//! flow through time (`network`). An engine solves it in floating point without crossover: the
-//! banded barrier, good_lp, or column generation. Nothing that it reports is trusted: the bound is
+//! flow through time (`network`). An engine solves it in floating point: the banded barrier,
+//! good_lp, column generation or simplex. Nothing that it reports is trusted: the bound is
 //! rebuilt from its job prices by a shortest path in integers (`prices`), and the schedules are
 //! the jobs in the order of its fractional schedule, improved by dynasearch (`rounding`).
 //!
@@ -19,6 +19,7 @@ pub mod prices;
 mod rounding;
 mod scale;
 pub mod shapes;
+mod simplex;
 
 use std::sync::Arc;
 
@@ -45,13 +46,14 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[ENGINE],
     open_ended: false,
     revision: 1,
+    shows: &[],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(TimeIndexed::new(setup, &setup.options.choice(&ENGINE), |_, _| 0)?)),
 };
 
 pub const ENGINE: OptionSpec = OptionSpec {
     name: "engine",
-    help: "the banded barrier, Clarabel's barrier through good_lp, or column generation",
+    help: "the banded barrier, Clarabel's barrier through good_lp, column generation, or primal simplex",
     kind: OptionKind::Choice(Engine::NAMES),
 };
 
@@ -212,7 +214,10 @@ impl Method for TimeIndexed {
     }
 
     fn place(&self) -> String {
-        let unit = if matches!(self.engine, Engine::Columns(_)) { "round" } else { "iteration" };
+        let unit = match self.engine {
+            Engine::Columns(_) | Engine::Simplex(_) => "round",
+            Engine::Banded(_) | Engine::General => "iteration",
+        };
         format!("{unit} {}", self.steps.max(1))
     }
 

@@ -56,6 +56,18 @@ impl LpSolution {
         (self.prices.reduced_cost(network, lane, start) >> self.grain).min(self.most.into()) as i64
     }
 
+    /// The most that the extra costs of each of a lane's starts may add up to, and the starts that
+    /// the LP uses, which allow nothing.
+    pub fn allowances(&self, network: &Network, index: usize) -> (Vec<i64>, Vec<usize>) {
+        let lane = &network.lanes[index];
+        let flows = self.flows.get(lane.arcs()).unwrap_or_default();
+        let mut allowances: Vec<_> =
+            lane.starts.clone().map(|start| self.allowance(network, index, start)).collect();
+        let used: Vec<_> = (0..flows.len()).filter(|&start| flows[start] > USED).collect();
+        used.iter().for_each(|&start| allowances[start] = 0);
+        (allowances, used)
+    }
+
     pub fn period_costs(
         &self,
         network: &Network,
@@ -63,11 +75,7 @@ impl LpSolution {
         cancel: Cancel,
     ) -> Result<PeriodCosts, Cancelled> {
         let lane = &network.lanes[index];
-        let flows = self.flows.get(lane.arcs()).unwrap_or_default();
-        let mut allowances: Vec<_> =
-            lane.starts.clone().map(|start| self.allowance(network, index, start)).collect();
-        let mut cuts: Vec<_> = (0..flows.len()).filter(|&start| flows[start] > USED).collect();
-        cuts.iter().for_each(|&start| allowances[start] = 0);
+        let (allowances, mut cuts) = self.allowances(network, index);
         let fixed = cuts.windows(2).map(|pair| lane.length.min(pair[1] - pair[0])).sum::<usize>()
             + cuts.first().map_or(0, |_| lane.length);
         cuts.insert(0, 0);

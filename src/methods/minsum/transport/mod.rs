@@ -25,7 +25,7 @@ use super::time_indexed::network::Network;
 use super::time_indexed::prices::value;
 use super::time_indexed::{ENGINE, TimeIndexed};
 use crate::certificate::Witness;
-use crate::methods::shapes::{Rung, Shapes};
+use crate::methods::shapes::{Kind, Rung, Shapes};
 use crate::methods::{
     Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
 };
@@ -46,6 +46,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[ENGINE, ROOT],
     open_ended: true,
     revision: 1,
+    shows: &[Kind::Search, Kind::Times],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Transport::new(setup)?)),
 };

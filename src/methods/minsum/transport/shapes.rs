@@ -8,7 +8,9 @@ use super::search::{MOST_RECORDS, Search, Verdict};
 use crate::methods::Method;
 use crate::methods::minsum::time_indexed::prices::value;
 use crate::methods::minsum::time_indexed::{TimeIndexed, shapes};
-use crate::methods::shapes::{Figure, HeatMap, Quantity, SearchHistory, SearchNode, Shapes};
+use crate::methods::shapes::{
+    Figure, HeatMap, PeriodNetwork, Quantity, SearchHistory, SearchNode, Shapes,
+};
 use crate::methods::words::count;
 
 /// The LP's solution, with the last job's extra costs in the place of the time prices.
@@ -24,7 +26,17 @@ pub fn costs(lp: &TimeIndexed, solution: &LpSolution, done: &[Arc<PeriodCosts>])
     let time_curve = Some(shapes::curve(lp, "this job's extra cost e of a unit of time", periods));
     let heat_map =
         Some(heat_map(lp, solution, done.len(), |lane, period| done[lane].by_period[period]));
-    Shapes { changed_jobs: vec![network.jobs[index]], time_curve, heat_map, ..lp.shapes() }
+    let units = lp.context.instance.units();
+    let cost = |fine: i64| units.time_f64(units.weight_f64(fine as f64 * unit));
+    let period_network = Some(PeriodNetwork {
+        job: network.jobs[index],
+        start: units.time_f64(lane.starts.start as f64),
+        period: units.time_f64(1.0),
+        extras: done[index].by_period[own].iter().map(|&extra| cost(extra)).collect(),
+        limits: solution.allowances(network, index).0.into_iter().map(cost).collect(),
+    });
+    let changed_jobs = vec![network.jobs[index]];
+    Shapes { changed_jobs, time_curve, heat_map, period_network, ..lp.shapes() }
 }
 
 pub fn shapes(lp: &TimeIndexed, search: &Search) -> Shapes {
@@ -132,15 +144,15 @@ fn nodes(lp: &TimeIndexed, search: &Search) -> Vec<(SearchNode, Option<u64>)> {
         let stand_in = (!dropped.is_empty()).then(|| SearchNode {
             label: format!("{} not kept", count(dropped.len(), "node")),
             lower: None,
-            verdict: format!(
-                "visited in steps {} to {}",
-                step(dropped.start),
-                step(dropped.end - 1)
-            ),
+            verdict: match dropped.len() {
+                1 => "visited and closed".into(),
+                _ => format!("visited from step {} on", step(dropped.start)),
+            },
             closed: true,
             ..waiting(record.depth + 1, None, 0)
         });
-        let stand_in = stand_in.map(|node| (node, Some(step(dropped.start))));
+        // At the last of their steps, the tree still lists the upper levels of these nodes.
+        let stand_in = stand_in.map(|node| (node, Some(step(dropped.end - 1))));
         [(node, Some(step(record.number)))].into_iter().chain(stand_in)
     });
     let children = path.iter().enumerate().rev().flat_map(|(depth, frame)| {

@@ -21,7 +21,7 @@ use super::decomposition::Decomposition;
 use super::order::{Structure, finest_pieces, realiser};
 use super::relaxations::FlowLp;
 use super::relaxations::Orderings;
-use crate::methods::shapes::{Rung, Shapes};
+use crate::methods::shapes::{Kind, Rung, Shapes};
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
 use crate::model::Value;
 use crate::numeric::{Cancel, Cancelled};
@@ -36,6 +36,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[],
     open_ended: false,
     revision: 1,
+    shows: &[Kind::Blocks, Kind::SidneyBlocks],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Approximations::new(setup))),
 };

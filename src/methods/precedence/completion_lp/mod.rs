@@ -20,7 +20,7 @@ use super::order::{Part, Piece, finest_pieces};
 use super::relaxations::{FlowLp, LpSolution, Multipliers};
 use super::{ORDERS, witness};
 use crate::certificate::Witness;
-use crate::methods::shapes::Shapes;
+use crate::methods::shapes::{Kind, Shapes};
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
 use crate::model::Value;
 use crate::numeric::simplex::Pivot;
@@ -36,6 +36,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[ORDERS],
     open_ended: false,
     revision: 1,
+    shows: &[Kind::Blocks, Kind::SidneyBlocks, Kind::TightSets],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(CompletionLp::new(setup))),
 };

@@ -16,7 +16,7 @@ use super::context::{Before, Context};
 use super::heuristics::improved;
 use super::relaxations::Multipliers;
 use crate::certificate::Witness;
-use crate::methods::shapes::Shapes;
+use crate::methods::shapes::{Kind, Shapes};
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
 use crate::model::Value;
 use crate::numeric::lp::{Program, Suggestion};
@@ -32,6 +32,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[],
     open_ended: false,
     revision: 1,
+    shows: &[Kind::TightSets],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Cuts::new(setup)?)),
 };

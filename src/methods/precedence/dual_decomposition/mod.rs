@@ -24,7 +24,7 @@ use super::context::{Before, Context};
 use super::coordinate_ascent::CoordinateAscent;
 use super::heuristics::tree_optimal;
 use super::order::Part;
-use crate::methods::shapes::Shapes;
+use crate::methods::shapes::{Kind, Shapes};
 use crate::methods::{
     Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
 };
@@ -52,6 +52,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[SWEEPS, LABELS],
     open_ended: false,
     revision: 1,
+    shows: &[Kind::Blocks],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(DualDecomposition::new(setup)?)),
 };

@@ -25,7 +25,7 @@ use super::heuristics::{improved, tree_optimal};
 use super::order::Structure;
 use super::relaxations::FlowLp;
 use super::relaxations::Orderings;
-use crate::methods::shapes::{Rung, Shapes};
+use crate::methods::shapes::{Kind, Rung, Shapes};
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
 use crate::model::Value;
 use crate::numeric::{Cancel, Cancelled};
@@ -40,6 +40,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[],
     open_ended: true,
     revision: 1,
+    shows: &[Kind::Blocks, Kind::SidneyBlocks, Kind::Search],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Exact::new(setup))),
 };

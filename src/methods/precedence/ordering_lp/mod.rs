@@ -19,7 +19,7 @@ use super::heuristics::improved;
 use super::order::{Pairs, Structure};
 use super::relaxations::Orderings;
 use super::relaxations::{FlowLp, Formulation, Ordering, Solved};
-use crate::methods::shapes::Shapes;
+use crate::methods::shapes::{Kind, Shapes};
 use crate::methods::{
     Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
 };
@@ -53,6 +53,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[FORMULATION, CYCLE_SIZE, NO_DECOMPOSITION],
     open_ended: false,
     revision: 1,
+    shows: &[Kind::Blocks, Kind::SidneyBlocks, Kind::Pairs],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(OrderingLp::new(setup))),
 };

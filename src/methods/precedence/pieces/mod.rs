@@ -21,7 +21,7 @@ use super::context::{Before, Context, Group};
 use super::heuristics::improved;
 use super::order::{Part, Piece, finest_pieces, series_sets};
 use super::relaxations::{FlowLp, strengthened};
-use crate::methods::shapes::{Rung, Shapes};
+use crate::methods::shapes::{Kind, Rung, Shapes};
 use crate::methods::words::count;
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
 use crate::model::Value;
@@ -37,6 +37,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[],
     open_ended: false,
     revision: 1,
+    shows: &[Kind::Blocks],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Pieces::new(setup))),
 };

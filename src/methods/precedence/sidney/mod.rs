@@ -14,7 +14,7 @@ use std::ops::Range;
 
 use super::context::{Context, Group};
 use super::order::{Decomposer, Outcome};
-use crate::methods::shapes::Shapes;
+use crate::methods::shapes::{Kind, Shapes};
 use crate::methods::words::count;
 use crate::methods::{
     Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
@@ -40,6 +40,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[FINEST],
     open_ended: false,
     revision: 1,
+    shows: &[Kind::Blocks, Kind::SidneyBlocks],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Sidney::new(setup))),
 };

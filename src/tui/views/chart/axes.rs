@@ -1,5 +1,6 @@
 //! The chart's scales: steps or time across, and bounds or the gap's decades upwards.
 
+use crate::session::Across;
 use crate::tui::plot::{Extent, Tick, label};
 use crate::tui::scene::Scene;
 
@@ -7,40 +8,28 @@ use crate::tui::scene::Scene;
 const LONG_RUN: u64 = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Axis {
-    Steps,
-    LogSteps,
-    Time,
-}
+pub struct Axis(pub Across);
 
 impl Axis {
     pub fn of(scene: &Scene) -> Axis {
         let long = ends(scene).any(|end| end.0 > LONG_RUN);
-        scene.settings.chart.axis.unwrap_or(if long { Axis::LogSteps } else { Axis::Steps })
+        scene.settings.chart.axis.unwrap_or(Axis(if long {
+            Across::LogSteps
+        } else {
+            Across::Steps
+        }))
     }
 
     pub fn place(self, (step, seconds): (u64, f64)) -> f64 {
-        match self {
-            Axis::Steps => step as f64,
-            Axis::LogSteps => (step as f64 + 1.0).log10(),
-            Axis::Time => seconds,
-        }
+        self.0.place(step, seconds)
     }
 
     pub fn next(self) -> Axis {
-        match self {
-            Axis::Steps => Axis::LogSteps,
-            Axis::LogSteps => Axis::Time,
-            Axis::Time => Axis::Steps,
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Axis::Steps => "step",
-            Axis::LogSteps => "step (log)",
-            Axis::Time => "time",
-        }
+        Axis(match self.0 {
+            Across::Steps => Across::LogSteps,
+            Across::LogSteps => Across::Time,
+            Across::Time => Across::Steps,
+        })
     }
 
     /// All runs, and the current one's position.
@@ -52,9 +41,9 @@ impl Axis {
     }
 
     pub fn ticks(self, x: Extent, most: u16) -> Vec<Tick> {
-        match self {
-            Axis::Steps => x.ticks(most, 1.0),
-            Axis::LogSteps if x.length() < 2.0 => {
+        match self.0 {
+            Across::Steps => x.ticks(most, 1.0),
+            Across::LogSteps if x.length() < 2.0 => {
                 let steps = Extent { low: 10f64.powf(x.low) - 1.0, high: 10f64.powf(x.high) - 1.0 };
                 steps
                     .ticks(most, 1.0)
@@ -62,12 +51,12 @@ impl Axis {
                     .map(|(s, text)| ((s + 1.0).log10(), text))
                     .collect()
             }
-            Axis::LogSteps => {
+            Across::LogSteps => {
                 let steps = [0.0].into_iter().chain((0..20).map(|power| 10f64.powi(power)));
                 let ticks = steps.map(|s| ((s + 1.0).log10(), label(s, s.max(1.0), s)));
                 ticks.filter(|tick| x.holds(tick.0)).collect()
             }
-            Axis::Time => {
+            Across::Time => {
                 let (unit, name) = if x.high < 1.0 { (1e3, "ms") } else { (1.0, "s") };
                 let ticks = Extent { low: x.low * unit, high: x.high * unit }.ticks(most, 0.0);
                 ticks.into_iter().map(|(time, text)| (time / unit, text + name)).collect()

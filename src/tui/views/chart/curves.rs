@@ -45,7 +45,7 @@ impl Measure {
 
 /// The current run's curves come last, so that they are drawn on top.
 pub fn all(scene: &Scene, axis: Axis, theme: &Theme) -> Vec<Curve> {
-    let (snapshot, log_gap) = (&scene.snapshot, scene.settings.chart.log_gap);
+    let (snapshot, log_gap) = (&scene.snapshot, scene.settings.chart.log_gap());
     let measures: &[_] = if log_gap { &[Measure::Gap] } else { &[Measure::Upper, Measure::Lower] };
     let (best, own_upper) = (rungs::best(snapshot), snapshot.run().mark.bounds.upper());
     // A label is matched to its curve by their colour.
@@ -149,4 +149,28 @@ pub fn heights(curves: &[Curve], x: Extent, zoomed: bool) -> impl Iterator<Item 
         let last = curve.points.partition_point(|point| point.0 < x.high);
         curve.points.iter().take(last + 1).skip(first).map(|point| point.1)
     })
+}
+
+/// The least and the greatest height worth showing, if the current run's start would take most of
+/// the chart. They are round, so that the scale seldom moves.
+pub fn settled_heights(curves: &[Curve], all: &[f64]) -> Option<[f64; 2]> {
+    /// The share of a run's axis that counts as its start.
+    const START: f64 = 0.55;
+    const FEWEST_POINTS: usize = 5;
+    let mut kept = Vec::new();
+    for curve in curves {
+        kept.extend(curve.points[..curve.reached].last().map(|point| point.1));
+        if let Some(last) = curve.points.last().filter(|_| curve.is_current) {
+            let first = curve.points.partition_point(|point| point.0 < START * last.0);
+            let first = if curve.points.len() < FEWEST_POINTS { 0 } else { first };
+            kept.extend(curve.points[first..].iter().map(|point| point.1));
+        }
+    }
+    let [low, high] = [f64::min, f64::max].map(|pick| kept.iter().copied().reduce(pick));
+    let (low, high) = low.zip(high).filter(|(low, high)| low < high)?;
+    let whole = Extent::of(all.iter().copied())?;
+    let step = 2f64.powf(((high - low) / 4.0).log2().ceil());
+    let low = ((low / step).floor() * step).max(whole.low);
+    let high = ((high / step).ceil() * step).min(whole.high);
+    (2.5 * (high - low) < whole.length()).then_some([low, high])
 }

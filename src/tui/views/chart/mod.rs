@@ -3,12 +3,19 @@
 mod axes;
 mod curves;
 
-use ratatui::layout::Rect;
+use std::collections::HashSet;
 
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+
+use crate::session::ChartAxes;
 use crate::tui::keys::{self, Action};
 use crate::tui::paint::Painter;
-use crate::tui::plot::{Lens, Plot, x_axis};
+use crate::tui::plot::{Extent, Lens, Plot, Tick, x_axis};
 use crate::tui::scene::Scene;
+use crate::tui::text::width;
+use crate::tui::theme::Theme;
 use axes::{Axis, bound_scale, gap_scale};
 use curves::Curve;
 
@@ -16,8 +23,72 @@ use curves::Curve;
 pub struct Settings {
     /// Until the user chooses, it depends on the length of the runs.
     axis: Option<Axis>,
-    log_gap: bool,
+    heights: Heights,
     lens: Lens,
+}
+
+/// What the chart's height is spent on.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Heights {
+    /// The bounds, without a start that would flatten the rest.
+    #[default]
+    Settled,
+    LogGap,
+    Whole,
+}
+
+impl Settings {
+    fn log_gap(&self) -> bool {
+        self.heights == Heights::LogGap
+    }
+}
+
+/// What is in view.
+struct Frame {
+    axis: Axis,
+    x: Extent,
+    /// Where the run stands.
+    position: f64,
+    curves: Vec<Curve>,
+    /// The heights that the vertical scale has to hold.
+    heights: Vec<f64>,
+    is_cut: bool,
+}
+
+impl Frame {
+    fn of(scene: &Scene, theme: &Theme) -> Frame {
+        let settings = &scene.settings.chart;
+        let axis = Axis::of(scene);
+        let (whole, position) = axis.whole(scene);
+        let x = settings.lens.show(whole, position);
+        let curves = curves::all(scene, axis, theme);
+        let all: Vec<_> = curves::heights(&curves, x, x != whole).collect();
+        let may_cut = settings.heights == Heights::Settled && x == whole;
+        let settled = curves::settled_heights(&curves, &all).filter(|_| may_cut);
+        let is_cut = settled.is_some();
+        Frame { axis, x, position, curves, heights: settled.map_or(all, Vec::from), is_cut }
+    }
+
+    fn scale(&self, scene: &Scene, rows: u16) -> (Extent, Vec<Tick>) {
+        match scene.settings.chart.log_gap() {
+            true => gap_scale(&self.heights, rows),
+            false => bound_scale(&self.heights, rows),
+        }
+    }
+}
+
+/// The axes that the chart has, for an export.
+pub fn axes_on_screen(scene: &Scene) -> ChartAxes {
+    let frame = Frame::of(scene, &Theme::default());
+    let (y, y_ticks) = frame.scale(scene, 20);
+    ChartAxes {
+        across: frame.axis.0,
+        shows_gap: scene.settings.chart.log_gap(),
+        x: (frame.x.low, frame.x.high),
+        y: (y.low, y.high),
+        x_ticks: frame.axis.ticks(frame.x, 10),
+        y_ticks,
+    }
 }
 
 pub fn act(scene: &mut Scene, action: &Action) {
@@ -27,35 +98,43 @@ pub fn act(scene: &mut Scene, action: &Action) {
     match *action {
         Action::Zoom(by) => settings.lens.zoom(by),
         Action::Right(by) => settings.lens.pan(by, whole.share(position)),
-        Action::ScaleY => settings.log_gap ^= true,
+        Action::ScaleY => {
+            settings.heights = match settings.heights {
+                Heights::Settled => Heights::LogGap,
+                Heights::LogGap => Heights::Whole,
+                Heights::Whole => Heights::Settled,
+            }
+        }
         Action::ScaleX => settings.axis = Some(axis.next()),
         _ => {}
     }
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene) {
-    let (settings, axis) = (&scene.settings.chart, Axis::of(scene));
-    let what = if settings.log_gap { "Gap" } else { "Bounds" };
-    let area = painter.pane(area, &format!("{what} by {}{}", axis.name(), settings.lens.suffix()));
-    let (whole, position) = axis.whole(scene);
-    let x = settings.lens.show(whole, position);
-    let curves = curves::all(scene, axis, &painter.theme);
-    let heights: Vec<_> = curves::heights(&curves, x, x != whole).collect();
-    if heights.is_empty() {
-        let why = if settings.log_gap { "A gap needs both bounds." } else { "No bound yet." };
+    let settings = &scene.settings.chart;
+    let frame = Frame::of(scene, &painter.theme);
+    let Frame { axis, x, position, .. } = frame;
+    let what = match settings.heights {
+        Heights::Settled => "Bounds",
+        Heights::LogGap => "Gap",
+        Heights::Whole => "All bounds",
+    };
+    let cut = if frame.is_cut { ", start cut off" } else { "" };
+    let title = format!("{what} by {}{}{cut}", axis.0.name(), settings.lens.suffix());
+    let area = painter.pane(area, &title);
+    if frame.heights.is_empty() {
+        let why = if settings.log_gap() { "A gap needs both bounds." } else { "No bound yet." };
         return painter.empty(
             area,
             why,
             &keys::advice("Press {step} for a step, or {end} to run to the end."),
         );
     }
-    let rows = area.height.saturating_sub(2);
-    let (y, ticks) =
-        if settings.log_gap { gap_scale(&heights, rows) } else { bound_scale(&heights, rows) };
+    let (y, ticks) = frame.scale(scene, area.height.saturating_sub(2));
     let plot = Plot::new(painter, area, x, y, &ticks);
-    x_axis(painter, plot.below(), x, &axis.ticks(x, plot.area.width / 7));
-    let floor = if settings.log_gap { y.low } else { f64::MIN };
-    draw_curves(painter, &plot, &curves, floor);
+    x_axis(painter, plot.below(), x, &axis.ticks(x, plot.area.width / 8));
+    let floor = if settings.log_gap() { y.low } else { f64::MIN };
+    draw_curves(painter, &plot, &frame.curves, floor);
     draw_marks(painter, &plot, scene, axis, position);
 }
 
@@ -64,17 +143,51 @@ fn draw_curves(painter: &mut Painter, plot: &Plot, curves: &[Curve], floor: f64)
     let (others, own) = curves.split_at(curves.partition_point(|curve| !curve.is_current));
     own.iter().for_each(|curve| draw_curve(painter, plot, curve, floor));
     let places: Vec<_> = own.iter().map(|curve| draw_label(painter, plot, curve, floor)).collect();
-    curves.iter().for_each(|curve| draw_curve(painter, plot, curve, floor));
+    others.iter().for_each(|curve| draw_curve(painter, plot, curve, floor));
+    draw_own_curves(painter, plot, own, floor);
     for (curve, place) in own.iter().zip(places) {
         if let Some((x, y)) = place {
+            painter.put(plot.area, x.saturating_sub(1), y, " ", curve.style);
             painter.put(plot.area, x, y, &curve.label, curve.style.bold());
+            painter.put(plot.area, x + width(&curve.label), y, " ", curve.style);
         }
+        draw_overflow(painter, plot, curve, floor);
         if let Some(at) = anchor(plot, curve, floor) {
             painter.put(plot.area, plot.column(at.0), plot.row(at.1), "●", curve.style);
         }
     }
     for curve in others.iter().rev() {
         draw_label(painter, plot, curve, floor);
+    }
+}
+
+/// A cell has one colour. Where it has dots of both bounds, it takes that of neither.
+fn draw_own_curves(painter: &mut Painter, plot: &Plot, own: &[Curve], floor: f64) {
+    let mut taken = Vec::new();
+    for curve in own {
+        let mut alone = Buffer::empty(plot.area);
+        let mut scratch = Painter { buffer: &mut alone, theme: painter.theme, targets: Vec::new() };
+        draw_curve(&mut scratch, plot, curve, floor);
+        draw_curve(painter, plot, curve, floor);
+        let is_reached = |&cell: &Position| {
+            alone[cell].symbol() != " " && alone[cell].fg == curve.style.fg.unwrap_or_default()
+        };
+        taken.push(HashSet::<Position>::from_iter(plot.area.positions().filter(is_reached)));
+    }
+    if let [upper, lower] = &taken[..] {
+        let style = Style::new().fg(painter.theme.strong.fg.unwrap_or_default());
+        for cell in upper.intersection(lower) {
+            painter.shade(Rect::new(cell.x, cell.y, 1, 1), style);
+        }
+    }
+}
+
+/// Marks a curve that starts above or below the chart.
+fn draw_overflow(painter: &mut Painter, plot: &Plot, curve: &Curve, floor: f64) {
+    let Some(&(x, y)) = curve.points.first().filter(|point| plot.x.holds(point.0)) else { return };
+    if !plot.y.holds(y.max(floor)) {
+        let symbol = if y > plot.y.high { "↑" } else { "↓" };
+        painter.put(plot.area, plot.column(x), plot.row(y), symbol, curve.style);
     }
 }
 

@@ -1,18 +1,22 @@
 //! The order round the selected job, drawn in layers, beside the list of that job's arcs.
 
+mod blocks;
 mod layers;
+mod links;
 mod picture;
 mod wires;
 
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
+pub use blocks::{BlockArcs, act as act_on_blocks, draw as draw_blocks};
+use links::selection;
 pub use picture::draw_picture;
 
 use super::Outcome;
 use super::arcs::{self, ArcRow};
 use crate::methods::words::number;
-use crate::model::{ArcId, JobId};
+use crate::model::JobId;
 use crate::session::Command;
 use crate::tui::keys::{self, Action};
 use crate::tui::paint::{Cut, Painter};
@@ -21,51 +25,22 @@ use crate::tui::table::moved;
 
 #[derive(Default)]
 pub struct Settings {
-    /// Whether the matrix of pairs is shown instead.
-    pub matrix: bool,
+    /// How often the user has zoomed out.
+    pub reach: usize,
     /// The ends of the selected arc.
     pub arc: Option<(JobId, JobId)>,
 }
 
-/// An arc of the instance, or an implied one.
-#[derive(Clone, Copy)]
-struct Link {
-    ends: (JobId, JobId),
-    arc: Option<ArcId>,
-}
-
-impl Link {
-    fn other_end(self, job: JobId) -> JobId {
-        if self.ends.0 == job { self.ends.1 } else { self.ends.0 }
+impl Settings {
+    fn zoom(&mut self, by: i32) {
+        self.reach = moved(self.reach, -by as isize, 3);
     }
-
-    fn value(self, scene: &Scene) -> Option<f64> {
-        scene.shapes().arc_values.as_ref()?.values[self.arc?]
-    }
-
-    fn is_changed(self, scene: &Scene) -> bool {
-        self.arc.is_some_and(|arc| scene.shapes().changed_arcs.contains(&arc))
-    }
-}
-
-/// The job in the middle, its arcs, and which of them is selected.
-fn selection(scene: &Scene) -> (JobId, Vec<Link>, usize) {
-    let (graph, shapes) = (scene.instance().precedence(), scene.shapes());
-    let changed = shapes.changed_arcs.first().map(|&arc| graph.arc(arc));
-    let job = scene.job.or(changed.map(|ends| ends.0)).or(scene.focus()).unwrap_or(0);
-    let incoming =
-        graph.incoming(job).map(|(other, arc)| Link { ends: (other, job), arc: Some(arc) });
-    let outgoing =
-        graph.outgoing(job).map(|(other, arc)| Link { ends: (job, other), arc: Some(arc) });
-    let implied = shapes.implied_arcs.iter().filter(|ends| ends.0 == job || ends.1 == job);
-    let links: Vec<_> =
-        incoming.chain(outgoing).chain(implied.map(|&ends| Link { ends, arc: None })).collect();
-    let place = |ends| links.iter().position(|link| link.ends == ends);
-    let cursor = scene.settings.graph.arc.and_then(place).or_else(|| place(changed?));
-    (job, links, cursor.unwrap_or(0))
 }
 
 pub fn act(scene: &mut Scene, action: &Action) -> Outcome {
+    if let Action::Zoom(by) = *action {
+        scene.settings.graph.zoom(by);
+    }
     let (job, links, cursor) = selection(scene);
     let (job, link) = match (action, links.get(cursor)) {
         (&Action::Right(by), _) => (moved(job, by, scene.instance().jobs().len()), None),
@@ -80,7 +55,8 @@ pub fn act(scene: &mut Scene, action: &Action) -> Outcome {
         }
         _ => return Ok(Vec::new()),
     };
-    (scene.job, scene.settings.graph.arc) = (Some(job), link.map(|link| link.ends));
+    scene.job = Some(job);
+    scene.settings.graph.arc = link.map(|link| link.ends);
     Ok(Vec::new())
 }
 

@@ -6,10 +6,11 @@ use ratatui::layout::{Margin, Rect, Size};
 use ratatui::text::Span;
 
 use super::layers::Layout;
+use super::links::{Link, selection};
 use super::wires::{Stroke, Wires};
-use super::{Link, selection};
 use crate::methods::words::number;
 use crate::model::JobId;
+use crate::tui::keys;
 use crate::tui::paint::{Painter, centred};
 use crate::tui::scene::Scene;
 use crate::tui::text::{clip, count, width};
@@ -17,6 +18,54 @@ use crate::tui::text::{clip, count, width};
 /// More jobs than this cannot be read, whatever the room.
 const MOST_JOBS: usize = 48;
 const WIDEST_LABEL: u16 = 14;
+/// An instance up to this size is drawn whole from the start, if it fits.
+const SMALL: usize = 24;
+/// On a larger one: the most neighbours of the job itself, and the most jobs, until the user zooms out.
+const NEIGHBOURS: usize = 8;
+const FIRST_JOBS: usize = 14;
+
+/// The links of a job that carry a value, the greatest first.
+fn carrying(scene: &Scene, job: JobId) -> Vec<Link> {
+    let graph = scene.instance().precedence();
+    let arcs = graph.incoming(job).chain(graph.outgoing(job));
+    let links = arcs.map(|(_, arc)| Link { ends: graph.arc(arc), arc: Some(arc) });
+    let size = |link: &Link| link.value(scene).map_or(0.0, f64::abs);
+    let mut links: Vec<_> = links.filter(|link| size(link) > 1e-9).collect();
+    links.sort_by(|a, b| size(b).total_cmp(&size(a)));
+    links
+}
+
+/// The job, its neighbours, and the jobs that arcs with a value lead on to, with just those links.
+fn near(
+    scene: &Scene,
+    job: JobId,
+    own: &[Link],
+    selected: Option<&Link>,
+) -> (Vec<JobId>, Vec<Link>) {
+    let mut jobs = vec![job];
+    let mut links: Vec<Link> = Vec::new();
+    let mut add = |jobs: &mut Vec<JobId>, from: JobId, link: Link, most: usize| {
+        let other = link.other_end(from);
+        if !jobs.contains(&other) && jobs.len() < most {
+            jobs.push(other);
+        }
+        if jobs.contains(&other) && links.iter().all(|known| known.ends != link.ends) {
+            links.push(link);
+        }
+    };
+    let first = selected.into_iter().copied().chain(carrying(scene, job));
+    for link in first.chain(own.iter().copied()).take(4 * NEIGHBOURS) {
+        add(&mut jobs, job, link, NEIGHBOURS + 1);
+    }
+    for next in 1..FIRST_JOBS {
+        let Some(&from) = jobs.get(next) else { break };
+        for link in carrying(scene, from).into_iter().take(FIRST_JOBS) {
+            add(&mut jobs, from, link, FIRST_JOBS);
+        }
+    }
+    links.sort_by_key(|link| link.ends);
+    (jobs, links)
+}
 
 /// The jobs nearest to `first`, nearest first. A small instance is taken whole.
 fn neighbourhood(scene: &Scene, first: impl Iterator<Item = JobId>) -> Vec<JobId> {
@@ -86,8 +135,8 @@ struct Picture {
 }
 
 /// As many of the first `jobs` as fit into `room` and can still be read.
-fn picture(scene: &Scene, jobs: &[JobId], room: Size) -> Option<Picture> {
-    let (links, labels) = (links_among(scene, jobs), labels(scene, jobs));
+fn picture(scene: &Scene, jobs: &[JobId], links: &[Link], room: Size) -> Option<Picture> {
+    let labels = labels(scene, jobs);
     (1..=jobs.len()).rev().find_map(|shown| {
         // In input order, so that the same jobs give the same picture whichever is selected.
         let mut nodes: Vec<_> =
@@ -108,10 +157,19 @@ pub fn draw_picture(painter: &mut Painter, frame: Rect, scene: &Scene, shows_sel
     let (theme, instance) = (painter.theme, scene.instance());
     let (job, own, cursor) = selection(scene);
     let selected = own.get(cursor);
-    let jobs =
-        neighbourhood(scene, [job].into_iter().chain(selected.map(|link| link.other_end(job))));
+    let reach = if instance.jobs().len() <= SMALL { 2 } else { scene.settings.graph.reach };
+    let (jobs, links) = match reach {
+        0 => near(scene, job, &own, selected),
+        _ => {
+            let first = [job].into_iter().chain(selected.map(|link| link.other_end(job)));
+            let mut jobs = neighbourhood(scene, first);
+            jobs.truncate(if reach == 1 { FIRST_JOBS + 4 } else { MOST_JOBS });
+            let links = links_among(scene, &jobs);
+            (jobs, links)
+        }
+    };
     let area = frame.inner(Margin::new(1, 1));
-    let picture = picture(scene, &jobs, area.as_size());
+    let picture = picture(scene, &jobs, &links, area.as_size());
     let (shown, total) = (picture.as_ref().map_or(0, |p| p.nodes.len()), instance.jobs().len());
     let part =
         format!("Graph near job {}: {shown} of {}", instance.label(job), count(total, "job"));
@@ -142,15 +200,17 @@ pub fn draw_picture(painter: &mut Painter, frame: Rect, scene: &Scene, shows_sel
         };
         painter.put(area, x, y, &label, style.bold());
     }
-    painter.caption(frame, &[Span::styled(legend(scene), theme.muted)]);
+    let zoom = (reach < 2 && shows_selection).then(|| keys::advice("{zoom-out} shows more"));
+    let legend = Vec::from_iter(legend(scene).into_iter().chain(zoom.as_deref())).join(" · ");
+    painter.caption(frame, &[Span::styled(legend, theme.muted)]);
 }
 
-fn legend(scene: &Scene) -> String {
+fn legend(scene: &Scene) -> Vec<&str> {
     let shapes = scene.shapes();
     let entries = [
         (!shapes.changed_arcs.is_empty(), "═ this step"),
         (shapes.cut.is_some(), "cut: [front] (back)"),
         (!shapes.implied_arcs.is_empty(), "┄ implied"),
     ];
-    entries.iter().filter(|entry| entry.0).map(|entry| entry.1).collect::<Vec<_>>().join(" · ")
+    entries.iter().filter(|entry| entry.0).map(|entry| entry.1).collect()
 }

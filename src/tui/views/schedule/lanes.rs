@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::bars::{draw_stretches, running_by_column};
 use super::gantt::{Timing, focus_time, gantt, late_by, real, relaxed, schedule};
-use super::{network, pieces, resources, spread};
+use super::{differences, network, pieces, resources, spread};
 use crate::model::{Environment, JobId, Schedule};
 use crate::tui::paint::{Cut, Painter};
 use crate::tui::plot::{Extent, x_axis};
@@ -24,6 +24,10 @@ pub fn draw(painter: &mut Painter, area: &mut Rect, scene: &Scene, shown: Extent
 
 fn draw_machine(painter: &mut Painter, area: &mut Rect, scene: &Scene, shown: Extent) {
     let (theme, shapes, lanes) = (painter.theme, scene.shapes(), &gantt(scene).lanes);
+    if let Some(schedule) = schedule(scene).filter(|_| is_crowded(scene, *area, shown)) {
+        painter.put(area.cut_top(1), 0, 0, &title(scene, schedule), theme.upper);
+        return differences::draw(painter, area, scene, schedule, shown);
+    }
     let marks = u16::from(shapes.marks.is_some());
     spread::draw(painter, area, scene, shown, marks + if area.height >= 16 { 7 } else { 4 });
     network::draw(painter, area, scene, shown, 4);
@@ -45,6 +49,16 @@ fn draw_machine(painter: &mut Painter, area: &mut Rect, scene: &Scene, shown: Ex
         painter.put(area.cut_top(1), 0, 0, &title(scene, schedule), theme.upper);
         draw_lane(painter, area.cut_top(thickness), scene, schedule.sequence(), real, shown);
     }
+}
+
+/// Whether bars would be only stripes, and the method has blocks or ends to show in their place.
+fn is_crowded(scene: &Scene, area: Rect, shown: Extent) -> bool {
+    let shapes = scene.shapes();
+    let jobs = scene.instance().jobs().len() as f64 * shown.length() / gantt(scene).whole.length();
+    let has_own_picture =
+        shapes.pieces.is_some() || shapes.spread.is_some() || shapes.network.is_some();
+    let has_more = shapes.relaxation.is_some() || !shapes.blocks.is_empty();
+    jobs > f64::from(area.width) && has_more && !has_own_picture
 }
 
 fn title(scene: &Scene, schedule: &Schedule) -> String {

@@ -1,6 +1,7 @@
 //! Gantt charts on one time axis: the relaxation, the real schedule, and both job by job.
 
 mod bars;
+mod differences;
 mod gantt;
 mod lanes;
 mod network;
@@ -16,6 +17,7 @@ pub use gantt::Gantt;
 pub use resources::Use;
 
 use super::{job_after, lacking};
+use crate::methods::shapes::Kind;
 use crate::session::Command;
 use crate::tui::keys::Action;
 use crate::tui::paint::{Cut, Painter};
@@ -79,7 +81,7 @@ fn open_pane(painter: &mut Painter, frame: Rect, scene: &Scene) -> Option<(Rect,
     let (gantt, lens) = (gantt(scene), scene.settings.gantt);
     let area = painter.pane(frame, &format!("Schedule{}", lens.suffix()));
     if gantt.order.jobs.is_empty() {
-        lacking(painter, area, scene, "a schedule");
+        lacking(painter, area, scene, Kind::Schedule);
         return None;
     }
     Some((area, lens.show(gantt.whole, focus_time(scene))))

@@ -1,19 +1,22 @@
 //! The tree of a search, folded where nothing is left to do.
 
+mod totals;
+
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use ratatui::layout::Rect;
 
-use super::lacking;
-use crate::methods::shapes::SearchNode;
+use super::{Outcome, lacking};
+use crate::methods::shapes::{Kind, SearchNode};
 use crate::model::printable;
+use crate::session::Command;
 use crate::tui::keys::Action;
-use crate::tui::paint::Painter;
+use crate::tui::paint::{Cut, Painter, styled};
 use crate::tui::query::Query;
 use crate::tui::scene::Scene;
 use crate::tui::table::{Align, Row, Table, moved};
-use crate::tui::text::{cost, count, grouped};
+use crate::tui::text::{cells, cost, count, grouped};
 
 /// A tree up to this size starts unfolded.
 const SMALL: usize = 30;
@@ -75,17 +78,31 @@ fn rows(scene: &Scene) -> (Vec<Branch>, usize) {
     (rows, cursor)
 }
 
-pub fn act(scene: &mut Scene, action: &Action) {
+/// The last step that worked on a node.
+fn step_of(scene: &Scene, node: usize) -> Result<u64, &'static str> {
+    match &scene.shapes().search_history {
+        _ if scene.shapes().search[node].current => Ok(scene.snapshot.run().mark.position),
+        Some(history) => history.steps[node].ok_or("no step has dealt with this node yet"),
+        None => Err("this method does not record the step of a node"),
+    }
+}
+
+pub fn act(scene: &mut Scene, action: &Action) -> Outcome {
     let (rows, cursor) = rows(scene);
-    let Some(&Branch { node, parent, path, size, folded }) = rows.get(cursor) else { return };
+    let Some(&Branch { node, parent, path, size, folded }) = rows.get(cursor) else {
+        return Ok(Vec::new());
+    };
+    if matches!(action, Action::Enter) {
+        return Ok(vec![Command::Goto(step_of(scene, node)?)]);
+    }
     let settings = &mut scene.settings.search;
     match *action {
         Action::Down(by) => settings.node = Some(rows[moved(cursor, by, rows.len())].node),
         Action::Right(..0) if folded || size == 0 => settings.node = parent.or(Some(node)),
         Action::Right(by) => drop(settings.folded.insert(path, by < 0)),
-        Action::Enter => drop(settings.folded.insert(path, !folded)),
         _ => {}
     }
+    Ok(Vec::new())
 }
 
 pub fn find(scene: &mut Scene, query: &Query) -> bool {
@@ -100,16 +117,20 @@ pub fn find(scene: &mut Scene, query: &Query) -> bool {
     true
 }
 
-pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene) {
+pub fn draw(painter: &mut Painter, mut area: Rect, scene: &Scene) {
     let (theme, instance, nodes) = (painter.theme, scene.instance(), &scene.shapes().search);
     if nodes.is_empty() {
         let area = painter.pane(area, "Search");
-        return lacking(painter, area, scene, "a search tree");
+        return lacking(painter, area, scene, Kind::Search);
     }
     let open = nodes.iter().filter(|node| !node.closed).count() as u64;
-    let area =
-        painter.pane(area, &format!("{}, {} open", count(nodes.len(), "node"), grouped(open)));
+    totals::draw(painter, &mut area, scene);
+    let title = format!("{} listed, {} open", count(nodes.len(), "node"), grouped(open));
+    let mut area = painter.pane(area, &title);
     let (rows, cursor) = rows(scene);
+    let reason = styled(&in_words(scene, rows[cursor].node), area.width, theme.strong);
+    let below = area.cut_bottom(cells(reason.len()).max(2).min(area.height / 2));
+    painter.lines(below, &reason);
     let columns = &[
         ("node", Align::Left),
         ("lower", Align::Right),
@@ -136,4 +157,11 @@ pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene) {
         .marked_if(node.closed, "✓", theme.muted)
         .marked_if(node.current, "*", theme.changed)
     });
+}
+
+/// All that the table may have cut of a node.
+fn in_words(scene: &Scene, node: usize) -> String {
+    let SearchNode { label, verdict, .. } = &scene.shapes().search[node];
+    let step = step_of(scene, node).map(|step| format!(" (step {})", grouped(step)));
+    format!("{label}{}: {verdict}", step.unwrap_or_default())
 }
