@@ -8,7 +8,7 @@ mod kinds;
 mod order;
 mod parameters;
 mod random;
-pub(crate) mod release;
+mod release;
 
 #[cfg(test)]
 pub use dates::tardiness;

@@ -1,5 +1,6 @@
 //! What a method declares about itself.
 
+use super::shapes::Kind;
 use super::{Method, OptionSpec, Options, Setup};
 use crate::model::Support;
 
@@ -22,6 +23,8 @@ pub struct Descriptor {
     pub open_ended: bool,
     /// It rises whenever the steps change. A stored run of another revision opens from its record.
     pub revision: u32,
+    /// The shapes that its runs have. A view that lacks one suggests such a method.
+    pub shows: &'static [Kind],
     pub support: Support,
     /// Starts it on an instance that it supports, or declines for lack of memory. It must be
     /// quick: real work belongs in steps, which can be cancelled.
@@ -46,6 +49,7 @@ impl Descriptor {
             options: &[],
             open_ended: false,
             revision: 0,
+            shows: &[],
             support: Support { environments: &[], features: &[], objectives: &[] },
             start: |_| Err("this program does not have that method".into()),
         }))

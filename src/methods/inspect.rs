@@ -18,6 +18,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[],
     open_ended: false,
     revision: 1,
+    shows: &[],
     support: Support::GENERAL,
     start: |_| Ok(Box::new(Inspect)),
 };

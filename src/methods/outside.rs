@@ -126,6 +126,7 @@ pub(crate) fn added<M: Method>() -> Added {
         options: &[],
         open_ended: true,
         revision: M::REVISION,
+        shows: &[],
         support: SUPPORT,
         start: |setup| Ok(Box::new(Adapter::<M>::new(setup))),
     };

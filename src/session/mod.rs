@@ -30,7 +30,7 @@ mod workspace;
 pub use command::{COMMANDS, Command, MethodChoice};
 pub use debugger::foreign::schedule as read_schedule;
 pub use debugger::trace::Trace;
-pub use export::EXPORTS;
+pub use export::{Across, ChartAxes, EXPORTS};
 pub use opening::OpenError;
 pub use reply::Reply;
 pub use result::report::Report;

@@ -16,11 +16,13 @@ use crate::model::{Instance, JobId, Schedule};
 use crate::numeric::{Cancel, Cancelled};
 
 /// What the user was looking at, so that a session reopens on the same screen.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Viewpoint {
     /// The name of a view; empty or unknown means the first.
     pub view: String,
     pub job: Option<JobId>,
+    /// The chart's axes, which are sent for an export and not saved.
+    pub chart: Option<super::ChartAxes>,
 }
 
 pub struct Session {

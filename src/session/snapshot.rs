@@ -11,6 +11,7 @@ use super::session::Viewpoint;
 use super::storage::files;
 use super::what_if::input_file::InputFile;
 use super::workspace::Workspace;
+use crate::methods::gap::Gap;
 use crate::methods::shapes::Shapes;
 use crate::methods::{Descriptor, Explanation};
 use crate::model::{Instance, Schedule, Value};
@@ -28,6 +29,8 @@ pub struct Snapshot {
     pub current: usize,
     /// The current run at its position.
     pub frame: Frame,
+    /// Each job's part of the gap to the schedule that is shown, where that is quick to find.
+    pub gap_by_job: Option<Vec<f64>>,
     pub activity: Activity,
     /// Of play, in steps a second.
     pub speed: u64,
@@ -132,6 +135,20 @@ impl Workspace {
         }
     }
 
+    /// It takes about as long as sorting the jobs, which a large run in motion is spared.
+    fn gap_by_job(&self, shapes: &Shapes, activity: Activity) -> Option<Vec<f64>> {
+        let session = &self.session;
+        let most_jobs = if activity == Activity::Idle { 20_000 } else { 1_000 };
+        if shapes.blocks.is_empty() && shapes.relaxation.is_none()
+            || session.instance.jobs().len() > most_jobs
+        {
+            return None;
+        }
+        let schedule = session.shown_schedule().map(|schedule| &**schedule);
+        let gap = Gap::with_shapes(session.run().state()?, shapes, &session.instance, schedule);
+        gap.ok()?.by_job(&session.instance, &shapes.blocks)
+    }
+
     pub fn snapshot(&mut self) -> Snapshot {
         if self.session.goal.is_some() {
             self.session.run_mut().look();
@@ -145,6 +162,7 @@ impl Workspace {
             Some(_) => Activity::Seeking,
             None => Activity::Idle,
         };
+        let frame = self.frame();
         Snapshot {
             instance: session.instance.clone(),
             parents: self.parents.iter().map(|parent| parent.instance.name().into()).collect(),
@@ -152,7 +170,8 @@ impl Workspace {
             unsaved: session.unsaved,
             runs: session.runs.iter().map(|run| view(run, session.run())).collect(),
             current: session.current,
-            frame: self.frame(),
+            gap_by_job: self.gap_by_job(&frame.shapes, activity),
+            frame,
             activity,
             speed: self.speed,
             viewpoint: session.viewpoint.clone(),

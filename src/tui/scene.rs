@@ -60,7 +60,7 @@ impl Scene {
     }
 
     pub fn viewpoint(&self) -> Viewpoint {
-        Viewpoint { view: self.view.name().into(), job: self.job }
+        Viewpoint { view: self.view.name().into(), job: self.job, chart: None }
     }
 
     pub fn instance(&self) -> &Instance {

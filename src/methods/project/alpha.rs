@@ -33,6 +33,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[RULE, ALPHA, DRAWS],
     open_ended: false,
     revision: 1,
+    shows: &[],
     support: super::SUPPORT,
     start: |setup| {
         Ok(Box::new(Alpha::new(Context::new(setup)?, Rule::new(setup, &RULE)?, u64::MAX)))

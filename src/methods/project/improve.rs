@@ -43,6 +43,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[RULE, ALPHA, DRAWS, ERAS],
     open_ended: true,
     revision: 1,
+    shows: &[],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Improve::new(setup)?)),
 };

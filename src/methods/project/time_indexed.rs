@@ -24,6 +24,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[],
     open_ended: false,
     revision: 1,
+    shows: &[],
     support: super::SUPPORT,
     start: |setup| {
         let context = Context::new(setup)?;

@@ -9,7 +9,7 @@ use crate::session::names::split_words;
 use crate::session::names::{find_arc, find_job};
 
 const FORMS: &str = "write a condition such as `lower > 1500`, `upper <= 1530`, `gap < 1%`, \
-    `job 6`, `arc 6 10` or `blocks`";
+    `job 6`, `arc 6 10`, `blocks` or `pruned`";
 
 /// As it was typed, so that it outlives edits of the instance.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +18,7 @@ pub enum Breakpoint {
     Job(String),
     Arc(String, String),
     Blocks,
+    Pruned,
 }
 
 const QUANTITIES: [(&str, Quantity); 3] =
@@ -41,6 +42,7 @@ impl FromStr for Breakpoint {
             }
             [kind, a, b] if kind == "arc" => Ok(Breakpoint::Arc(a.clone(), b.clone())),
             [kind] if kind == "blocks" => Ok(Breakpoint::Blocks),
+            [kind] if kind == "pruned" => Ok(Breakpoint::Pruned),
             _ => Err(FORMS.into()),
         }
     }
@@ -59,6 +61,7 @@ impl fmt::Display for Breakpoint {
             Breakpoint::Job(id) => write!(f, "job {}", word(id)),
             Breakpoint::Arc(a, b) => write!(f, "arc {} {}", word(a), word(b)),
             Breakpoint::Blocks => f.write_str("blocks"),
+            Breakpoint::Pruned => f.write_str("pruned"),
         }
     }
 }
@@ -91,6 +94,7 @@ impl Breakpoint {
             Breakpoint::Job(id) => Condition::Job(find_job(instance, id)?),
             Breakpoint::Arc(a, b) => Condition::Arc(find_arc(instance, a, b)?),
             Breakpoint::Blocks => Condition::Blocks,
+            Breakpoint::Pruned => Condition::Pruned,
         })
     }
 }

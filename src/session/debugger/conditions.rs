@@ -18,6 +18,8 @@ pub enum Condition {
     Job(JobId),
     Arc(ArcId),
     Blocks,
+    /// A node of a search is closed.
+    Pruned,
     /// The bounds rule out what is known.
     Contradicts(Known),
 }
@@ -68,6 +70,7 @@ impl Condition {
         match self {
             Condition::Job(job) => Reading::Touched(method.touched().0.contains(&job)),
             Condition::Arc(arc) => Reading::Touched(method.touched().1.contains(&arc)),
+            Condition::Pruned => Reading::Touched(method.shapes().has_pruned()),
             Condition::Blocks => {
                 Reading::Blocks(method.shapes().blocks.into_iter().map(|b| b.jobs).collect())
             }

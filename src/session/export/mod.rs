@@ -10,6 +10,7 @@ mod support;
 mod svg;
 mod tables;
 
+pub use chart::{Across, ChartAxes};
 use choice::Choice;
 pub use choice::EXPORTS;
 

@@ -265,6 +265,10 @@ impl App {
     }
 
     pub fn send(&mut self, command: Command) {
+        if let (Command::Export(..), Some(scene)) = (&command, &self.scene) {
+            let chart = Some(super::views::axes_on_screen(scene));
+            self.requests.push(Request::Viewpoint(Viewpoint { chart, ..scene.viewpoint() }));
+        }
         self.unanswered.push_back(command.clone());
         self.requests.push(Request::Command(command));
     }

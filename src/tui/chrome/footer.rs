@@ -44,16 +44,18 @@ fn draw_hints(painter: &mut Painter, mut line: Rect, app: &App) {
 fn hints(app: &App) -> Vec<Hint> {
     let scope = app.scope();
     let mut hints = match (scope, &app.scene) {
-        (Scope::In(_) | Scope::Matrix, Some(scene)) => view_hints(scope, &scene.snapshot),
+        (Scope::In(_) | Scope::Picture(_), Some(scene)) => view_hints(scope, &scene.snapshot),
         _ => keys::hints(scope).collect(),
     };
     let escape = match (scope, &app.scene, &app.folder) {
         (Scope::Files, Some(_), _) | (Scope::Files, _, Some(_)) => "close",
         (Scope::Folder, _, Some(folder)) if folder.closes => "close",
-        (Scope::In(_) | Scope::Matrix, Some(scene), _) if !scene.snapshot.parents.is_empty() => {
+        (Scope::In(_) | Scope::Picture(_), Some(scene), _)
+            if !scene.snapshot.parents.is_empty() =>
+        {
             "leave block"
         }
-        (Scope::In(_) | Scope::Matrix, _, Some(_)) => "folder",
+        (Scope::In(_) | Scope::Picture(_), _, Some(_)) => "folder",
         _ => return hints,
     };
     insert_early(&mut hints, [(keys::key("escape"), escape)]);

@@ -43,7 +43,7 @@ pub fn command(line: &str, instance: Option<&Instance>) -> Completions {
         ["theme"] => {
             owned(&theme::BUILT_IN.map(|theme| theme.0)).into_iter().chain(paths(word)).collect()
         }
-        ["break"] => owned(&["lower", "upper", "gap", "job", "arc", "blocks"]),
+        ["break"] => owned(&["lower", "upper", "gap", "job", "arc", "blocks", "pruned"]),
         ["break", "arc", ..] => instance
             .map(|i| arc_ends(i, head.trim_start().trim_start_matches("break"), word))
             .unwrap_or_default(),

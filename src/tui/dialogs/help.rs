@@ -88,9 +88,7 @@ impl Help {
         let rows = |scope| keys::of(scope).map(|b| row(theme, &b.label(true), 17, b.help()));
         let (title, about) = match self.scope {
             Scope::In(view) => (view.title(), view.about()),
-            Scope::Matrix => {
-                ("Pairs", "For each row's job, whether it runs before or after each column's.")
-            }
+            Scope::Picture(picture) => (picture.title(), picture.about()),
             Scope::Methods => (
                 "Methods",
                 "• marks a method that has a run, and × one that does not apply. A number can be typed into its option.",

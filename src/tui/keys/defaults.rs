@@ -2,7 +2,7 @@
 
 use super::{Action, Binding, Scope};
 use crate::session::Command;
-use crate::tui::views::View;
+use crate::tui::views::{Picture, View};
 
 const fn bind(
     scope: Scope,
@@ -17,11 +17,13 @@ const PAGE: isize = 15;
 const UP_DOWN: &[(&str, Action)] = &[("j ↓", Action::Down(1)), ("k ↑", Action::Down(-1))];
 const SIDEWAYS: &[(&str, Action)] = &[("h", Action::Right(-1)), ("l", Action::Right(1))];
 const ZOOM: &[(&str, Action)] = &[("z", Action::Zoom(1)), ("Z", Action::Zoom(-1))];
+const SORT: &[(&str, Action)] = &[("t", Action::Sort)];
 const ENTER: &[(&str, Action)] = &[("Enter", Action::Enter)];
 
 #[rustfmt::skip]
 pub static BINDINGS: &[Binding] = {
     use Action::*;
+    use Picture::{BlockGraph, Cover, Matrix, Parametric, Times};
     use Scope::{Global, In};
     use View::{Blocks, Graph, Jobs, Log, Overview, Schedule, Search, TightSets};
     &[
@@ -63,7 +65,7 @@ pub static BINDINGS: &[Binding] = {
         bind(Global, &[("? F1", Help)], "", "this help"),
 
         bind(In(Overview), ZOOM, "zoom", "zoom the chart in or out"),
-        bind(In(Overview), &[("y", ScaleY)], "log gap", "bounds, or the gap on a log scale"),
+        bind(In(Overview), &[("y", ScaleY)], "scale", "the gap on a log scale, all of the bounds, or the bounds without their start"),
         bind(In(Overview), &[("x", ScaleX)], "axis", "steps, log steps or time"),
         bind(In(Overview), SIDEWAYS, "pan", "pan the chart"),
         bind(In(Overview), ENTER, "", "return to the ladder's selected run"),
@@ -75,34 +77,64 @@ pub static BINDINGS: &[Binding] = {
         bind(In(Jobs), ENTER, "graph", "show the job in the graph"),
 
         bind(In(Blocks), UP_DOWN, "block", "select a block"),
-        bind(In(Blocks), ENTER, "open block", "open the block as an instance"),
+        bind(In(Blocks), ENTER, "open block", "open the block as an instance, or unfold the row"),
+        bind(In(Blocks), &[("v", Toggle(Parametric))], "slide λ", "show the parametric cut"),
+        bind(In(Blocks), SORT, "sort", "in order, by gap or by size"),
+        bind(In(Blocks), ZOOM, "unfold", "unfold or fold the small blocks"),
+
+        bind(Scope::Picture(Parametric), SIDEWAYS, "λ", "slide λ down or up"),
+        bind(Scope::Picture(Parametric), UP_DOWN, "breakpoint", "to the next or previous breakpoint"),
+        bind(Scope::Picture(Parametric), &[("v", Toggle(Parametric))], "blocks", "show the blocks"),
 
         bind(In(TightSets), UP_DOWN, "job", "select a job"),
         bind(In(TightSets), SIDEWAYS, "set", "select a set"),
         bind(In(TightSets), &[("x Enter", Mark)], "mark", "mark the job"),
         bind(In(TightSets), &[("X", MarkSet)], "mark set", "mark just the selected set"),
         bind(In(TightSets), &[("c", ClearMarks)], "clear", "clear the marks"),
+        bind(In(TightSets), SORT, "sort", "in order, by dual or by the jobs that they add"),
+        bind(In(TightSets), ZOOM, "unfold", "unfold or fold the sets that add little"),
 
         bind(In(Graph), SIDEWAYS, "job", "previous or next job"),
         bind(In(Graph), UP_DOWN, "arc", "select one of the job's arcs"),
         bind(In(Graph), ENTER, "walk", "walk to the arc's other end"),
         bind(In(Graph), &[("x", MoveArc)], "move λ", "take the method's step on the arc"),
-        bind(In(Graph), &[("v", Matrix)], "pairs", "show the matrix of pairs"),
+        bind(In(Graph), &[("v", Toggle(Matrix))], "pairs", "show the matrix of pairs"),
+        bind(In(Graph), &[("G", Toggle(BlockGraph))], "blocks", "show the graph of blocks"),
+        bind(In(Graph), &[("c", Toggle(Cover))], "cover", "show the vertex cover graph"),
+        bind(In(Graph), ZOOM, "zoom", "show fewer or more jobs"),
 
-        bind(Scope::Matrix, UP_DOWN, "row", "select a row"),
-        bind(Scope::Matrix, SIDEWAYS, "column", "select a column"),
-        bind(Scope::Matrix, ZOOM, "zoom", "zoom in or out"),
-        bind(Scope::Matrix, ENTER, "undecided", "go to the next undecided pair"),
-        bind(Scope::Matrix, &[("v", Matrix)], "graph", "show the graph"),
+        bind(Scope::Picture(BlockGraph), SIDEWAYS, "block", "previous or next block"),
+        bind(Scope::Picture(BlockGraph), ZOOM, "zoom", "show fewer or more blocks"),
+        bind(Scope::Picture(BlockGraph), ENTER, "open block", "open the block as an instance"),
+        bind(Scope::Picture(BlockGraph), &[("G", Toggle(BlockGraph))], "jobs", "show the graph of jobs"),
+
+        bind(Scope::Picture(Cover), UP_DOWN, "node", "select a node"),
+        bind(Scope::Picture(Cover), SIDEWAYS, "piece", "previous or next piece"),
+        bind(Scope::Picture(Cover), ENTER, "undecided", "go to the next undecided node"),
+        bind(Scope::Picture(Cover), &[("c", Toggle(Cover))], "graph", "show the graph"),
+
+        bind(Scope::Picture(Matrix), UP_DOWN, "row", "select a row"),
+        bind(Scope::Picture(Matrix), SIDEWAYS, "column", "select a column"),
+        bind(Scope::Picture(Matrix), ZOOM, "zoom", "zoom in or out"),
+        bind(Scope::Picture(Matrix), ENTER, "undecided", "go to the next undecided pair"),
+        bind(Scope::Picture(Matrix), &[("v", Toggle(Matrix))], "graph", "show the graph"),
+        bind(Scope::Picture(Matrix), &[("c", Toggle(Cover))], "cover", "show the vertex cover graph"),
 
         bind(In(Schedule), UP_DOWN, "job", "select a job"),
         bind(In(Schedule), ZOOM, "zoom", "zoom in or out"),
+        bind(In(Schedule), &[("v", Toggle(Times))], "by time", "show each job's costs or completion times"),
         bind(In(Schedule), SIDEWAYS, "pan", "pan"),
         bind(In(Schedule), &[("H", Shift(-1)), ("L", Shift(1))], "move job", "run the job earlier or later, and see the cost"),
 
+        bind(Scope::Picture(Times), UP_DOWN, "job", "select a job"),
+        bind(Scope::Picture(Times), SIDEWAYS, "time", "select a time"),
+        bind(Scope::Picture(Times), &[("v", Toggle(Times))], "schedule", "show the schedule"),
+        bind(Scope::Picture(Times), ZOOM, "zoom", "zoom in or out"),
+        bind(Scope::Picture(Times), ENTER, "go there", "go to the step that ruled the time out"),
+
         bind(In(Search), UP_DOWN, "node", "select a node"),
-        bind(In(Search), ENTER, "fold", "fold or unfold the node"),
-        bind(In(Search), SIDEWAYS, "out/in", "fold or go up; unfold"),
+        bind(In(Search), ENTER, "go there", "go to the node's step"),
+        bind(In(Search), SIDEWAYS, "fold", "fold or go up; unfold"),
 
         bind(In(Log), UP_DOWN, "select", "select a step"),
         bind(In(Log), ENTER, "go there", "go to the step"),

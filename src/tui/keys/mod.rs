@@ -8,7 +8,7 @@ use ratatui::text::Span;
 
 use super::text::width;
 use super::theme::Theme;
-use super::views::View;
+use super::views::{Picture, View};
 use crate::session::Command;
 pub use defaults::BINDINGS;
 use overrides::live;
@@ -51,7 +51,9 @@ pub enum Action {
     ScaleX,
     ScaleY,
     MoveArc,
-    Matrix,
+    Sort,
+    /// Show the picture, or return from it.
+    Toggle(Picture),
     NextOption,
     StartAndRun,
 }
@@ -61,7 +63,7 @@ pub enum Action {
 pub enum Scope {
     Global,
     In(View),
-    Matrix,
+    Picture(Picture),
     Methods,
     Files,
     Columns,

@@ -59,7 +59,8 @@ impl Action {
             Save => "save", Goto => "goto", Annotate => "note", Find => "find", Follow => "follow",
             Breakpoint => "break", Escape => "escape", Quit => "quit", Enter => "enter",
             Mark => "mark", MarkSet => "mark-set", ClearMarks => "clear-marks", Reverse => "reverse-order",
-            ScaleX => "x-axis", ScaleY => "y-axis", MoveArc => "move-arc", Matrix => "matrix",
+            ScaleX => "x-axis", ScaleY => "y-axis", MoveArc => "move-arc", Sort => "sort",
+            Toggle(picture) => picture.name(),
             NextOption => "next-option", StartAndRun => "start-and-run",
             Interrupt | Suspend | Redraw => "",
         }

@@ -67,8 +67,8 @@ fn keys_do_what_the_help_says() {
         ("ew/7 → 9\n", "arc 7 → 9: λ 0.143 × slack 9"),
         ("S6/4\nH", "before its predecessor 2"),
         (":open crown\n:method ordering-lp\ne5v\n", "are undecided."),
-        (":open crown\nS7K\n", "+ block 1"),
-        (":open crown\nS7K\n/kernel of\n", "▾ block 1"),
+        (":open crown\nS7Kh", "+ block 1"),
+        (":open crown\nS7Kh/kernel of\n", "▾ block 1"),
     ];
     for (keys, expected) in cases {
         Bench::open("potts10").press(keys).shows(expected);

@@ -212,7 +212,13 @@ fn the_keys_of_a_view_work_in_that_view() {
         let row = WORKBENCH.lines().find(|line| line.starts_with(&start)).unwrap();
         check(row, Scope::In(view));
     }
-    check(WORKBENCH.lines().find(|line| line.contains("then `v`")).unwrap(), Scope::Matrix);
+    for binding in BINDINGS {
+        if let Scope::Picture(picture) = binding.scope {
+            let key = keys::key(picture.name());
+            let start = format!("| `{}` then `{key}` |", picture.view() as usize + 1);
+            check(WORKBENCH.lines().find(|line| line.starts_with(&start)).unwrap(), binding.scope);
+        }
+    }
 }
 
 #[test]

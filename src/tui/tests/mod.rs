@@ -2,6 +2,7 @@
 
 mod keys;
 mod manual;
+mod pictures;
 mod presses;
 mod random;
 mod views;

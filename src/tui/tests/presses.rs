@@ -9,7 +9,7 @@ use crate::session::Settings;
 use crate::tui::app::Tone;
 use crate::tui::folder::FolderTable;
 use crate::tui::keys::{self, BINDINGS, Scope};
-use crate::tui::views::View;
+use crate::tui::views::{Picture, View};
 
 /// What a terminal sends for the key of this name.
 fn event(name: &str) -> KeyEvent {
@@ -30,13 +30,35 @@ fn ways_into(scope: Scope) -> &'static [(&'static str, &'static str)] {
         ],
         Scope::In(View::Overview) => &[("potts10", "Szzzz"), ("potts10", "S:switch 1\neg30\nzzk")],
         Scope::In(View::Jobs) => &[("potts10", "2jl")],
-        Scope::In(View::Blocks) => &[("potts10", "e3Kj")],
-        Scope::In(View::TightSets) => &[("potts10", ":method completion-lp\ne4xl")],
-        Scope::In(View::Graph) => &[("potts10", "5/6\n"), ("potts10", "5/6\nj")],
+        Scope::In(View::Blocks) => &[("potts10", "e3Kj"), ("potts100", "S3"), ("potts100", "S3z")],
+        Scope::In(View::TightSets) => &[
+            ("potts10", ":method completion-lp\ne4xl"),
+            ("potts100", ":method completion-lp\ne4"),
+            ("potts100", ":method completion-lp\ne4z"),
+        ],
+        Scope::In(View::Graph) => &[
+            ("potts10", "5/6\n"),
+            ("potts10", "5/6\nj"),
+            ("potts100", "5/30\nZ"),
+            ("potts100", "5/30\n"),
+        ],
         Scope::In(View::Schedule) => &[("potts10", "S6/1\nzz"), ("potts10", "S6/7\nzz")],
-        Scope::In(View::Search) => &[("crown", "S7K"), ("crown", "S7Kj"), ("crown", "S7K\n")],
+        Scope::In(View::Search) => &[("crown", "S7K"), ("crown", "S7Kj"), ("crown", "S7Kh")],
         Scope::In(View::Log) => &[("potts10", "N8kk")],
-        Scope::Matrix => {
+        Scope::Picture(Picture::Parametric) => &[("potts10", "e3vk")],
+        Scope::Picture(Picture::BlockGraph) => {
+            &[("potts100", ":method sidney\ne5GhZ"), ("potts100", ":method sidney\ne5G")]
+        }
+        Scope::Picture(Picture::Cover) => &[
+            ("crown", ":method ordering-lp\ne5cj"),
+            ("potts100", ":method ordering-lp\ne5c"),
+            ("potts100", ":method ordering-lp\ne5ch"),
+        ],
+        Scope::Picture(Picture::Times) => &[
+            ("lab", ":method transport\ne6vKjz"),
+            ("print-shop", ":method exact\n:step 15\n6vKhhhh"),
+        ],
+        Scope::Picture(Picture::Matrix) => {
             &[("potts100", ":method ordering-lp\ne5vZjjll"), ("crown", ":method ordering-lp\ne5v")]
         }
         Scope::Methods => &[("potts10", "mj"), ("lab", "m/alpha\n")],

@@ -38,7 +38,7 @@ use super::context::Context;
 use super::time_prices::rounds::Rounds;
 use super::window_search::WindowSearch;
 use crate::certificate::Witness;
-use crate::methods::shapes::{Rung, Shapes};
+use crate::methods::shapes::{Kind, Rung, Shapes};
 use crate::methods::{
     Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
 };
@@ -70,6 +70,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[PATIENCE, NO_LOCAL_SEARCH, NO_NETWORK],
     open_ended: true,
     revision: 2,
+    shows: &[Kind::Times],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Exact::new(setup)?)),
 };

@@ -90,6 +90,7 @@ impl Exact {
             columns,
             changed_jobs: changed.into_iter().map(|symbol| line.job(symbol)).collect(),
             network,
+            deletions: Some(proof.deletions(units)),
             figures: figures.collect(),
             ..Shapes::default()
         }

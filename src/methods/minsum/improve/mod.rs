@@ -38,6 +38,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[KICKS],
     open_ended: true,
     revision: 1,
+    shows: &[],
     support: super::SUPPORT,
     start: |setup| {
         Ok(Box::new(Improve::new(Context::new(setup)?, setup.seed, setup.options.count(&KICKS))))

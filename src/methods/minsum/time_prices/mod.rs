@@ -38,6 +38,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[],
     open_ended: true,
     revision: 1,
+    shows: &[],
     support: TimePrices::SUPPORT,
     start: |setup| Ok(Box::new(TimePricing::new(setup)?)),
 };

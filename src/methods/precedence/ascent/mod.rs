@@ -23,7 +23,7 @@ use super::heuristics::{improved, tree_optimal};
 use super::order::{Part, decompose};
 use crate::certificate::Witness;
 use crate::methods::method::one_by_one;
-use crate::methods::shapes::Shapes;
+use crate::methods::shapes::{Kind, Shapes};
 use crate::methods::{
     Bounds, Descriptor, Edit, Explanation, Method, OptionKind, OptionSpec, Setup, Step,
 };
@@ -51,6 +51,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[ORDER, DIGITS],
     open_ended: false,
     revision: 1,
+    shows: &[Kind::Blocks],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Ascent::new(setup))),
 };

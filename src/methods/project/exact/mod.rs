@@ -28,7 +28,7 @@ use super::context::Context;
 use super::evolution::Evolution;
 use super::points::Points;
 use super::relaxation::Relaxation;
-use crate::methods::shapes::{Rung, Shapes};
+use crate::methods::shapes::{Kind, Rung, Shapes};
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
 use crate::model::{Conflict, Feature, Support};
 use crate::numeric::{Cancel, Cancelled};
@@ -43,6 +43,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     options: &[],
     open_ended: true,
     revision: 1,
+    shows: &[Kind::Search],
     support: Support {
         features: &[Feature::ReleaseDates, Feature::Arcs, Feature::Resources, Feature::Deadlines],
         ..super::SUPPORT

@@ -149,6 +149,7 @@ impl SessionRecord {
         session.viewpoint = Viewpoint {
             view: self.view,
             job: self.selected_job.and_then(|id| instance.find_job(&id)),
+            chart: None,
         };
         session.breakpoints =
             self.breakpoints.iter().map(|text| text.parse()).collect::<Result<_, _>>()?;

@@ -1,12 +1,14 @@
 //! Successive sublimation as a sequence of small tasks; `agenda` says which comes next.
 
 pub mod agenda;
+mod deletions;
 mod schedules;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use self::agenda::{Agenda, Stage, Task};
+use self::deletions::DeletionLog;
 use self::schedules::FIRST_WIDTH;
 use super::ascent::Ascent;
 use super::grid::Grid;
@@ -68,6 +70,7 @@ pub struct Proof {
     pub graph: Graph,
     pub settings: Settings,
     agenda: Agenda,
+    deletions: DeletionLog,
     /// The width of the next beam search, and the arcs that pruning has visited.
     pub width: u64,
     pub visited: u64,
@@ -83,7 +86,7 @@ impl Proof {
     ) -> Result<Proof, Cancelled> {
         let ends: Vec<_> = (0..context.problem.len()).map(|job| context.best().end(job)).collect();
         let line = Timeline::new(&context.problem, &ends, scale, cancel)?;
-        Ok(Proof {
+        let mut proof = Proof {
             graph: Graph::Grid(Arc::new(Grid::new(&line, &opening.windows, cancel)?)),
             ascent: Ascent::new(&line, &context.problem, &ends, &opening.prices),
             line: Arc::new(line),
@@ -96,7 +99,10 @@ impl Proof {
             agenda: Agenda::new(settings.patience),
             width: FIRST_WIDTH,
             visited: 0,
-        })
+            deletions: DeletionLog::default(),
+        };
+        proof.log_deletions(context.upper());
+        Ok(proof)
     }
 
     pub fn size(&self) -> Size {
@@ -161,6 +167,7 @@ impl Proof {
             Task::Prune => next.prune(found.upper(), cancel)?,
             Task::Refine => next.refine(&mut found, cancel)?,
         };
+        next.log_deletions(found.upper());
         (*self, *context) = (next, found);
         Ok(())
     }
