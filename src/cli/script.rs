@@ -4,6 +4,7 @@ use super::flags::Work;
 use super::headless::Headless;
 use super::method_options::MethodOptions;
 use super::output::{self, Outcome};
+use super::solver_flags::SolverFlags;
 use super::summary;
 use super::text::aligned;
 use crate::formats::decode;
@@ -22,11 +23,13 @@ pub struct Arguments {
     file: String,
     /// A file of commands, or - for standard input
     commands: String,
-    /// The method to begin with [default: the first that applies]
+    /// The method to begin with [default: your solver, or the first that applies]
     #[arg(long, value_name = "M")]
     method: Option<String>,
     #[command(flatten)]
     work: Work,
+    #[command(flatten)]
+    solver: SolverFlags,
     #[command(flatten)]
     options: MethodOptions,
 }
@@ -37,11 +40,12 @@ fn command_list() -> String {
 }
 
 impl Arguments {
-    pub fn execute(self) -> Outcome {
+    pub fn execute(mut self) -> Outcome {
         if self.file == "-" && self.commands == "-" {
             return Err("only one of FILE and COMMANDS can be standard input".into());
         }
-        let method = self.options.choose_if_named(self.method.as_deref())?;
+        let method = self.solver.apply(&mut self.work.batch.computing, self.method, false)?;
+        let method = self.options.choose_if_named(method.as_deref())?;
         let commands = read_commands(&self.commands)?;
         let mut job = Headless::open_with(&self.file, method.as_ref(), true, self.work)?;
         job.settle();
@@ -54,8 +58,14 @@ impl Arguments {
                 command,
                 Command::Run | Command::Play | Command::Change(_) | Command::Reload
             );
+            // A solver that hangs must not hold a single step up for ever.
+            let waits = job.workspace.is_on_solver() && !matches!(command, Command::Shrink);
             let searches = moves && job.workspace.method().open_ended;
-            job.limit_by_default(searches || matches!(command, Command::Solve));
+            job.limit_by_default(
+                searches
+                    || matches!(command, Command::Solve | Command::Audit | Command::Solver(None))
+                    || waits,
+            );
             match job.perform(command).map_err(|error| located(&self.commands, line, &error))? {
                 Reply::Quit(_) => break,
                 Reply::Message(message) => output::note(&message),
@@ -66,8 +76,10 @@ impl Arguments {
                 Reply::Gap(gap) => {
                     output::note(&summary::gap_split(&job.workspace.brief_report(), &gap))
                 }
+                Reply::Output(lines) => output::to_stderr(&(lines.join("\n") + "\n")),
                 Reply::Done | Reply::Theme(_) | Reply::Mouse => {}
             }
+            job.workspace.take_news().inspect(|news| output::note(news));
         }
         let saved = job.save();
         job.finish([saved])

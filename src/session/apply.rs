@@ -6,6 +6,7 @@ use super::command::{Command, MethodChoice};
 use super::opening::{open_session, select};
 use super::reply::Reply;
 use super::run::Goal;
+use super::settings::Settings;
 use super::workspace::Workspace;
 use crate::methods::{self, Edit};
 
@@ -16,7 +17,8 @@ impl Workspace {
     /// Applies a command. One that moves the run only sets its goal. After an error, nothing is lost.
     pub fn apply(&mut self, command: Command) -> Result<Reply, String> {
         use Command::{Faster, Mouse, Note, Save, Slower, Speed, Theme};
-        let was_moving = self.playing || self.session.goal.is_some();
+        let was_moving =
+            self.playing || self.session.goal.is_some() || self.session.shrinking.is_some();
         self.playing &=
             matches!(command, Faster | Slower | Speed(_) | Note(_) | Save(_) | Theme(_) | Mouse);
         let session = &mut self.session;
@@ -82,6 +84,12 @@ impl Workspace {
                     .compare(with.as_deref(), Instant::now() + patience)
                     .map(Reply::Message);
             }
+            Command::Solver(command) => self.set_solver(command.as_deref())?,
+            Command::Audit => self.audit()?,
+            Command::Shrink => self.shrink()?,
+            Command::Output => return self.output().map(Reply::Output),
+            Command::Prices(file) => return self.hold_prices(&file).map(Reply::Message),
+            Command::Arcs(file) => return self.hold_arcs(&file).map(Reply::Message),
             Command::Change(change) => return session.change(&change).map(Reply::Message),
             Command::Order(jobs) => return session.set_order(&jobs).map(Reply::Message),
             Command::Shift(job, by) => return session.shift(&job, by).map(Reply::Message),
@@ -96,13 +104,17 @@ impl Workspace {
             Command::Leave => return self.leave_block().map(Reply::Opened),
             Save(path) => return self.save(path),
             Command::Open(name, options) => {
-                let (session, mut notes) = match open_session(&name, &options, None, &self.settings)
-                {
+                // A log is of the instance that it was opened with.
+                let solver = self.settings.solver.clone().filter(|own| own.takes_instances());
+                let settings = Settings { solver, ..self.settings.clone() };
+                let (session, mut notes) = match open_session(&name, &options, None, &settings) {
                     Ok(opened) => opened,
                     Err(error) => return error.into_reply(),
                 };
                 notes.extend(self.autosave()?);
-                (self.session, self.parents) = (session, Vec::new());
+                self.session = session;
+                self.parents.clear();
+                self.settings = settings;
                 return Ok(Reply::Opened(notes));
             }
             Theme(name) => return Ok(Reply::Theme(name)),

@@ -70,6 +70,11 @@ impl Workspace {
         self.session.run().method
     }
 
+    /// Whether the current run is of the user's solver.
+    pub fn is_on_solver(&self) -> bool {
+        self.session.run().transcript.is_some()
+    }
+
     /// The best schedule with the witness of the best root bound that `limit` leaves time for.
     pub fn certificate(&self, limit: &Limit) -> Result<Certificate, String> {
         let (report, should_stop) = (self.brief_report(), || limit.reached().is_some());
@@ -109,6 +114,9 @@ impl Workspace {
 
     /// The current step in words.
     pub fn explanation(&self) -> Explanation {
+        if let Some(shrinking) = &self.session.shrinking {
+            return shrinking.explain();
+        }
         let run = self.session.run();
         run.state().map(|state| state.explain()).unwrap_or_else(|| {
             let point = run.history.points().iter().find(|point| point.step == run.mark.position);

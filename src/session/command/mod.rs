@@ -58,6 +58,16 @@ pub enum Command {
     Known(Option<String>),
     /// Split the gap.
     Gap,
+    /// Start the user's solver with this command, or run the present one again.
+    Solver(Option<String>),
+    /// Go to the first finding.
+    Audit,
+    Shrink,
+    /// Show what the solver has printed.
+    Output,
+    /// Audit the prices, or the dominance rule, that a file lists.
+    Prices(String),
+    Arcs(String),
     Change(Change),
     /// The first jobs of the user's own order, a schedule's file, or `best`.
     Order(Vec<String>),

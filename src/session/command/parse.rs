@@ -20,6 +20,9 @@ impl FromStr for Command {
         if name == "note" {
             return Ok(Command::Note(rest.trim().into()));
         }
+        if name == "solver" {
+            return Ok(Command::Solver((!rest.trim().is_empty()).then(|| rest.trim().into())));
+        }
         if name == "break" && !rest.trim().is_empty() {
             return Ok(Command::Break(Some(rest.parse()?)));
         }
@@ -56,6 +59,12 @@ impl FromStr for Command {
             ("unbreak", [n]) => Command::Unbreak(Some(index_from_one(n)?)),
             ("known", _) => Command::Known(whole()),
             ("gap", []) => Command::Gap,
+            ("audit", []) => Command::Audit,
+            ("shrink", []) => Command::Shrink,
+            ("output", []) => Command::Output,
+            ("prices", [_, ..]) => Command::Prices(words.join(" ")),
+            ("arcs", [_, ..]) => Command::Arcs(words.join(" ")),
+            ("remove", [_, ..]) => Command::Change(Change::Remove(words.join(" "))),
             ("compare", _) => Command::Compare(whole()),
             ("set", &[field, ref job @ .., value]) if !job.is_empty() => {
                 Command::Change(Change::Set {

@@ -9,7 +9,7 @@ use crate::session::names::split_words;
 use crate::session::names::{find_arc, find_job};
 
 const FORMS: &str = "write a condition such as `lower > 1500`, `upper <= 1530`, `gap < 1%`, \
-    `job 6`, `arc 6 10`, `blocks` or `pruned`";
+    `job 6`, `arc 6 10`, `blocks`, `pruned` or `finding`";
 
 /// As it was typed, so that it outlives edits of the instance.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +19,7 @@ pub enum Breakpoint {
     Arc(String, String),
     Blocks,
     Pruned,
+    Finding,
 }
 
 const QUANTITIES: [(&str, Quantity); 3] =
@@ -43,6 +44,7 @@ impl FromStr for Breakpoint {
             [kind, a, b] if kind == "arc" => Ok(Breakpoint::Arc(a.clone(), b.clone())),
             [kind] if kind == "blocks" => Ok(Breakpoint::Blocks),
             [kind] if kind == "pruned" => Ok(Breakpoint::Pruned),
+            [kind] if kind == "finding" => Ok(Breakpoint::Finding),
             _ => Err(FORMS.into()),
         }
     }
@@ -62,6 +64,7 @@ impl fmt::Display for Breakpoint {
             Breakpoint::Arc(a, b) => write!(f, "arc {} {}", word(a), word(b)),
             Breakpoint::Blocks => f.write_str("blocks"),
             Breakpoint::Pruned => f.write_str("pruned"),
+            Breakpoint::Finding => f.write_str("finding"),
         }
     }
 }
@@ -95,6 +98,7 @@ impl Breakpoint {
             Breakpoint::Arc(a, b) => Condition::Arc(find_arc(instance, a, b)?),
             Breakpoint::Blocks => Condition::Blocks,
             Breakpoint::Pruned => Condition::Pruned,
+            Breakpoint::Finding => Condition::Finding,
         })
     }
 }

@@ -78,7 +78,10 @@ impl Session {
     pub fn add_breakpoint(&mut self, breakpoint: Breakpoint) -> Result<String, String> {
         let condition = breakpoint.resolve(&self.instance)?;
         self.stop();
-        let holds = self.run().state().map(|state| condition.read(state));
+        let run = self.run();
+        let holds = run
+            .state()
+            .map(|state| condition.read(state, run.transcript.as_ref(), run.mark.position));
         let remark =
             if holds == Some(Reading::Holds(true)) { "; it holds here already" } else { "" };
         self.breakpoints.retain(|other| *other != breakpoint);
@@ -143,8 +146,21 @@ impl Session {
     pub fn gap(&mut self) -> Result<Gap, String> {
         self.stop();
         let state = self.run().state().ok_or("this run has not been replayed to here")?;
-        let shown = self.shown_schedule();
+        // A solver that only bounds is measured against tightset's best schedule.
+        let lent = self
+            .run()
+            .transcript
+            .as_ref()
+            .filter(|_| self.shown_schedule().is_none())
+            .and_then(|own| own.optimum().schedule);
+        let shown = self.shown_schedule().or(lent.as_ref());
         let mut gap = Gap::of(state, &self.instance, shown.map(|schedule| &**schedule))?;
+        gap.remarks.extend(lent.as_ref().map(|best| {
+            format!(
+                "The solver has no schedule, so this is the gap to tightset's best, {}.",
+                self.instance.units().cost_brief(best.cost())
+            )
+        }));
         let excess = shown.zip(self.best_schedule()).map(|(own, best)| own.cost() - best.cost());
         gap.remarks.extend(excess.filter(|&excess| excess > 0).map(|excess| {
             let excess = self.instance.units().cost_brief(excess);

@@ -66,7 +66,8 @@ impl Session {
         deadline: Instant,
     ) -> Result<String, String> {
         let points = foreign::history(name, bytes)?;
-        let trace = Trace::thinned(file_name(name), &points, &self.instance);
+        let trace =
+            Trace::thinned(file_name(name), &points, self.first_conflict(&points), &self.instance);
         let (run, label) = (self.run(), self.run().label());
         let ours = Side { name: &label, units: self.instance.units(), foreign: false };
         let theirs = Side { name: &trace.name, units: Units::default(), foreign: true };
@@ -98,7 +99,7 @@ impl Session {
     }
 }
 
-fn file_name(path: &str) -> String {
+pub fn file_name(path: &str) -> String {
     printable(&std::path::Path::new(path).file_name().unwrap_or_default().to_string_lossy())
 }
 
@@ -119,7 +120,7 @@ fn point_at(run: &Run, replay: &mut Option<Run>, step: u64, deadline: Instant) -
     replay.pursue(Goal::Step(step), None, Cancel::new(&is_late)).ok()?;
     replay.look();
     let (bounds, headline) = (&replay.mark.bounds, replay.state()?.explain().headline);
-    Some(Point { step, seconds: 0.0, lower: bounds.lower, upper: bounds.upper(), headline })
+    Some(Point { step, seconds: 0.0, lower: bounds.lower, upper: replay.upper(), headline })
 }
 
 fn compare_runs(one: &Run, other: &Run, deadline: Instant) -> String {

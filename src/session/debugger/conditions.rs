@@ -1,5 +1,6 @@
 //! What a run can stop at, and reading it from a method's state.
 
+use crate::audit::Transcript;
 use crate::methods::Method;
 use crate::model::{ArcId, JobId, Units, Value};
 use crate::session::result::status::gap;
@@ -20,6 +21,8 @@ pub enum Condition {
     Blocks,
     /// A node of a search is closed.
     Pruned,
+    /// The audit has a finding at this step.
+    Finding,
     /// The bounds rule out what is known.
     Contradicts(Known),
 }
@@ -66,8 +69,18 @@ impl Condition {
         matches!(self, Condition::Bound(..) | Condition::Contradicts(_))
     }
 
-    pub fn read(self, method: &dyn Method) -> Reading {
+    /// `transcript` is that of a solver's run, in which the method stands at `position`.
+    pub fn read(
+        self,
+        method: &dyn Method,
+        transcript: Option<&Transcript>,
+        position: u64,
+    ) -> Reading {
+        let claimed = || transcript.and_then(|own| own.standing(position).upper);
         match self {
+            Condition::Finding => {
+                Reading::Touched(transcript.is_some_and(|own| own.is_at_finding(position)))
+            }
             Condition::Job(job) => Reading::Touched(method.touched().0.contains(&job)),
             Condition::Arc(arc) => Reading::Touched(method.touched().1.contains(&arc)),
             Condition::Pruned => Reading::Touched(method.shapes().has_pruned()),
@@ -81,11 +94,13 @@ impl Condition {
             }
             Condition::Bound(quantity, relation, limit) => {
                 let bounds = method.bounds();
+                let upper = bounds.upper().into_iter().chain(claimed()).min();
                 let order = match quantity {
                     Quantity::Lower => bounds.lower.map(|lower| lower.cmp(&limit)),
-                    Quantity::Upper => bounds.upper().map(|upper| upper.cmp(&limit)),
-                    Quantity::Gap => gap(bounds.lower, bounds.upper())
-                        .map(|gap| (100.0 * gap).total_cmp(&limit.to_f64())),
+                    Quantity::Upper => upper.map(|upper| upper.cmp(&limit)),
+                    Quantity::Gap => {
+                        gap(bounds.lower, upper).map(|gap| (100.0 * gap).total_cmp(&limit.to_f64()))
+                    }
                 };
                 let sign = order.map(|order| ['<', '=', '>'][(order as i8 + 1) as usize]);
                 Reading::Holds(sign.is_some_and(|sign| relation.contains(sign)))

@@ -71,7 +71,11 @@ impl HitSearch {
                 return Ok(Progress::Arrived(self.found.map(|hit| hit.1)));
             };
             let (position, method) = (engine.cursor.position, &*engine.cursor.method);
-            let readings: Vec<_> = self.conditions.iter().map(|c| c.read(method)).collect();
+            let readings: Vec<_> = self
+                .conditions
+                .iter()
+                .map(|c| c.read(method, run.transcript.as_ref(), position))
+                .collect();
             let mut ended = position >= self.to;
             if let Some((before, earlier)) = &self.seen {
                 ended |= position == *before;

@@ -2,8 +2,11 @@
 //!
 //! A `breakpoints::Breakpoint` is what the user typed. It becomes one of the `conditions`, and
 //! `hit_search` moves the run to the step that meets it. `foreign` reads what other solvers write.
+//! `auditing` has the commands on the user's solver, and `claims` those on its tables.
 
+pub mod auditing;
 pub mod breakpoints;
+pub mod claims;
 pub mod commands;
 pub mod compare;
 pub mod conditions;

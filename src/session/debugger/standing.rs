@@ -2,17 +2,20 @@
 
 use std::sync::Arc;
 
-use super::trace::{ROUNDING, Trace, extremes};
+use super::trace::{ROUNDING, Trace};
 use crate::methods::words::number;
 use crate::model::{Instance, Units, Value};
 use crate::session::run::Provenance;
+use crate::session::run::history::Point;
 use crate::session::session::Session;
 
 impl Session {
     /// The greatest lower bound and the least upper bound of all runs on the current instance,
     /// and of what the user knows.
     fn best_bounds(&self) -> [Option<Value>; 2] {
-        let computed = self.comparable_runs().filter(|run| run.provenance == Provenance::Computed);
+        let computed = self
+            .comparable_runs()
+            .filter(|run| run.provenance == Provenance::Computed && run.transcript.is_none());
         let optimum = self.known().filter(|known| known.is_optimum).map(|known| known.cost);
         let lower = computed.filter_map(|run| run.mark.bounds.lower).chain(optimum).max();
         let schedule = self.best_schedule().map(|schedule| schedule.cost().into());
@@ -28,22 +31,16 @@ impl Session {
 
     pub fn conflict_of(&self, trace: &Trace) -> Option<String> {
         let ([lower, upper], units) = (self.best_bounds(), self.instance.units());
-        let [their_lower, their_upper] = extremes(&trace.points);
-        let sides = [
-            (their_lower, upper, 1.0, "lower", "above the upper"),
-            (their_upper, lower, -1.0, "upper", "below the lower"),
-        ];
-        sides.into_iter().find_map(|(theirs, ours, sign, side, against)| {
-            let ((theirs, step), ours) = (theirs?, ours?);
-            let excess = sign * (theirs.to_f64() - units.cost_f64(ours));
-            (excess > ROUNDING * theirs.to_f64().abs().max(1.0)).then(|| {
-                let (name, theirs, ours) =
-                    (&trace.name, Units::default().cost(theirs), units.cost_brief(ours));
-                format!(
-                    "the {side} bound {theirs} of {name}, at step {step}, is {against} bound {ours}"
-                )
-            })
-        })
+        trace.points.iter().find_map(|point| conflict_at(point, &trace.name, [lower, upper], units))
+    }
+
+    /// The first step of a whole history that claims what cannot be.
+    pub fn first_conflict(&self, points: &[Point]) -> Option<u64> {
+        let (bounds, units) = (self.best_bounds(), self.instance.units());
+        points
+            .iter()
+            .find(|point| conflict_at(point, "", bounds, units).is_some())
+            .map(|point| point.step)
     }
 
     /// A line for each bound of a history, on how it stands to the session's best.
@@ -64,4 +61,28 @@ impl Session {
         };
         pairs.zip(["lower", "upper"]).filter_map(line).collect()
     }
+}
+
+/// How a point of the history `name` contradicts the best bounds, if it does.
+fn conflict_at(
+    point: &Point,
+    name: &str,
+    [lower, upper]: [Option<Value>; 2],
+    units: Units,
+) -> Option<String> {
+    let sides = [
+        (point.lower, upper, 1.0, "lower", "above the upper"),
+        (point.upper, lower, -1.0, "upper", "below the lower"),
+    ];
+    sides.into_iter().find_map(|(theirs, ours, sign, side, against)| {
+        let (theirs, ours) = (theirs?, ours?);
+        let excess = sign * (theirs.to_f64() - units.cost_f64(ours));
+        (excess > ROUNDING * theirs.to_f64().abs().max(1.0)).then(|| {
+            let (step, theirs, ours) =
+                (point.step, Units::default().cost(theirs), units.cost_brief(ours));
+            format!(
+                "the {side} bound {theirs} of {name}, at step {step}, is {against} bound {ours}"
+            )
+        })
+    })
 }

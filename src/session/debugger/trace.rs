@@ -1,5 +1,6 @@
 //! Another solver's history of bounds, as read from a file.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::session::run::history::Point;
@@ -21,13 +22,26 @@ pub struct Trace {
 
 impl Trace {
     /// Keeps few enough points to draw and to save: the first ones, an even sample, the last, and
-    /// those with the best bounds.
-    pub fn thinned(name: String, points: &[Point], instance: &Arc<Instance>) -> Trace {
+    /// that of the step `special`. Those that improve a bound are kept too, or a sample of them if
+    /// they are very many, since the first to contradict a later run is one of them.
+    pub fn thinned(
+        name: String,
+        points: &[Point],
+        special: Option<u64>,
+        instance: &Arc<Instance>,
+    ) -> Trace {
         const DENSE: usize = 1000;
+        const MOST_IMPROVEMENTS: usize = 10_000;
         let (stride, best) = (points.len().div_ceil(DENSE), extremes(points));
+        let improving = improving_steps(points);
+        let sample = improving.iter().step_by(improving.len().div_ceil(MOST_IMPROVEMENTS).max(1));
+        let best = best.iter().flatten().map(|best| best.1);
+        let steps: HashSet<_> = sample.copied().chain(best).chain(special).collect();
         let kept = points.iter().enumerate().filter(|&(place, point)| {
-            let is_best = best.iter().flatten().any(|&(_, step)| step == point.step);
-            place < DENSE || place % stride == 0 || place + 1 == points.len() || is_best
+            place < DENSE
+                || place % stride == 0
+                || place + 1 == points.len()
+                || steps.contains(&point.step)
         });
         let points = Arc::new(kept.map(|(_, point)| point.clone()).collect());
         Trace { name, points, instance: Some(instance.clone()) }
@@ -41,8 +55,17 @@ impl Trace {
 }
 
 /// The greatest lower bound and the least upper bound, each with its first step.
-pub fn extremes(points: &[Point]) -> [Option<(Value, u64)>; 2] {
+fn extremes(points: &[Point]) -> [Option<(Value, u64)>; 2] {
     let lowers = points.iter().filter_map(|point| Some((point.lower?, point.step)));
     let uppers = points.iter().filter_map(|point| Some((point.upper?, point.step)));
     [lowers.rev().max_by_key(|entry| entry.0), uppers.min()]
+}
+
+fn improving_steps(points: &[Point]) -> Vec<u64> {
+    let mut best = (None, None);
+    let improves = |point: &&Point| {
+        let new = (best.0.max(point.lower), best.1.max(point.upper.map(std::cmp::Reverse)));
+        std::mem::replace(&mut best, new) != new
+    };
+    points.iter().filter(improves).map(|point| point.step).collect()
 }

@@ -1,7 +1,7 @@
 //! Running a stored run again, when this program cannot replay it.
 
 use super::{Provenance, Run};
-use crate::methods::Setup;
+use crate::methods::{Setup, own};
 
 impl Run {
     /// Whether there is only its record, and will be no more.
@@ -12,7 +12,9 @@ impl Run {
     /// Why an archived run cannot be replayed.
     pub fn why_archived(&self) -> String {
         let name = self.method.name;
-        if self.method.objection(&self.setup.instance).is_some() {
+        if name == own::DESCRIPTOR.name {
+            "the solver's lines were too many to store".into()
+        } else if self.method.objection(&self.setup.instance).is_some() {
             format!("this program has no method `{name}` for this instance")
         } else if self.revision != self.method.revision {
             let (stored, own) = (self.revision, self.method.revision);
@@ -29,7 +31,10 @@ impl Run {
         let mut pairs = self.setup.options.pairs();
         pairs.retain(|pair| self.method.check_options(std::slice::from_ref(pair)).is_ok());
         let setup = Setup { options: self.method.check_options(&pairs)?, ..self.setup.clone() };
-        let mut run = match Run::start(self.method, setup, self.records) {
+        let mut run = match self
+            .solver_again(setup.clone())
+            .unwrap_or_else(|| Run::start(self.method, setup, self.records))
+        {
             Ok(run) => Run { edits: self.edits.clone(), ..run },
             Err(_) => Run::start_first(&self.setup, self.records)?.0,
         };

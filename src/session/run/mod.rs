@@ -3,10 +3,12 @@
 mod again;
 mod engine;
 pub mod history;
+mod solver;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
+use crate::audit::Transcript;
 use crate::methods::shapes::Rung;
 use crate::methods::{Bounds, Descriptor, Edit, Method, Options, Setup, applicable, inspect};
 use crate::model::Conflict;
@@ -21,6 +23,8 @@ pub enum Goal {
     Step(u64),
     /// The first end of a unit after this step.
     UnitEndAfter(u64),
+    /// The audit's first finding, or else the end.
+    Finding,
 }
 
 impl Goal {
@@ -64,6 +68,8 @@ pub struct Run {
     /// The method's revision when the steps were taken.
     pub revision: u32,
     pub setup: Setup,
+    /// The steps of the user's solver, if it is a run of that.
+    pub transcript: Option<Transcript>,
     /// What sets its instance apart from the one that was opened: an edit, or another file.
     pub version: Option<String>,
     /// Each edit with the step that it is, in order.
@@ -81,8 +87,18 @@ pub struct Run {
 
 impl Run {
     pub fn start(method: &'static Descriptor, setup: Setup, records: bool) -> Result<Run, String> {
+        Run::begin(method, setup, None, records)
+    }
+
+    fn begin(
+        method: &'static Descriptor,
+        setup: Setup,
+        transcript: Option<Transcript>,
+        records: bool,
+    ) -> Result<Run, String> {
         let mut run = Run {
-            engine: Some(start_engine(method, &setup, records)?),
+            engine: Some(start_engine(method, &setup, transcript.as_ref(), records)?),
+            transcript,
             method,
             revision: method.revision,
             setup,
@@ -124,7 +140,7 @@ impl Run {
         let recorded = if self.provenance == Provenance::Archived { " (recorded)" } else { "" };
         format!(
             "{}{}{edited}{recorded}{}",
-            self.method.name,
+            self.transcript.as_ref().map_or(self.method.name, |own| &own.title),
             self.setup.options,
             version.unwrap_or_default()
         )
@@ -134,6 +150,7 @@ impl Run {
     pub fn fork(&self) -> Run {
         Run {
             setup: self.setup.clone(),
+            transcript: self.transcript.clone(),
             version: self.version.clone(),
             edits: self.edits.clone(),
             notes: self.notes.clone(),
@@ -170,12 +187,19 @@ impl Run {
         }
         loop {
             let Some(engine) = &mut self.engine else { return Ok(true) };
+            let faulty = self
+                .transcript
+                .as_ref()
+                .filter(|_| goal == Goal::Finding)
+                .and_then(Transcript::first_faulty_step);
+            faulty.inspect(|&step| engine.approach(step));
             let cursor = &engine.cursor;
             let position = cursor.position;
             let target = match goal {
                 Goal::Step(target) => target,
                 Goal::UnitEndAfter(step) if position > step && cursor.between_units => position,
                 Goal::UnitEndAfter(_) => u64::MAX,
+                Goal::Finding => faulty.unwrap_or(u64::MAX),
             };
             let made = self.edits.partition_point(|(step, _)| *step <= position);
             let next_edit = self.edits.get(made).copied();
@@ -207,7 +231,8 @@ impl Run {
     /// Replays a run from a file towards its mark, and compares once it is there.
     pub fn restore(&mut self, pause: Option<Instant>, cancel: Cancel) -> Result<(), Cancelled> {
         if self.engine.is_none() {
-            self.engine = start_engine(self.method, &self.setup, self.records).ok();
+            self.engine =
+                start_engine(self.method, &self.setup, self.transcript.as_ref(), self.records).ok();
         }
         if self.pursue(Goal::Step(self.mark.position), pause, cancel)? {
             let recorded = &self.mark;
@@ -248,8 +273,7 @@ impl Run {
         self.look();
         let Mark { position: step, seconds, ref bounds, .. } = self.mark;
         if let Some(method) = self.state().filter(|_| self.records && !self.history.has(step)) {
-            let (lower, upper, headline) =
-                (bounds.lower, bounds.upper(), method.explain().headline);
+            let (lower, upper, headline) = (bounds.lower, self.upper(), method.explain().headline);
             self.history.insert(Point { step, seconds, lower, upper, headline });
         }
     }
@@ -293,8 +317,13 @@ pub fn next_serial() -> u64 {
     COUNT.fetch_add(1, Ordering::Relaxed)
 }
 
-fn start_engine(method: &Descriptor, setup: &Setup, records: bool) -> Result<Engine, String> {
+fn start_engine(
+    method: &Descriptor,
+    setup: &Setup,
+    transcript: Option<&Transcript>,
+    records: bool,
+) -> Result<Engine, String> {
     let clock = Instant::now();
-    let state = method.start(setup)?;
+    let state = transcript.map_or_else(|| method.start(setup), |own| Ok(own.method()))?;
     Ok(Engine::new(state, clock.elapsed().as_secs_f64(), records))
 }

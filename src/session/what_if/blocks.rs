@@ -3,6 +3,7 @@
 use crate::session::command::MethodChoice;
 use crate::session::opening::new_session;
 use crate::session::reply::Reply;
+use crate::session::settings::Settings;
 use crate::session::workspace::Workspace;
 
 impl Workspace {
@@ -26,8 +27,12 @@ impl Workspace {
                 "here it starts at 0: add {offset}, its wait for the earlier blocks, to each bound"
             )
         });
-        let method = MethodChoice::named(self.method().name);
-        let (inner, _) = new_session(instance, None, Some(&method), &self.settings)?;
+        // Recorded lines say nothing of a block by itself.
+        let own = self.session.run().transcript.as_ref().map(|own| own.solver.clone());
+        let method = own.is_none().then(|| MethodChoice::named(self.method().name));
+        let settings =
+            Settings { solver: own.filter(|own| own.takes_instances()), ..self.settings.clone() };
+        let (inner, _) = new_session(instance, None, method.as_ref(), &settings)?;
         self.parents.push(std::mem::replace(&mut self.session, inner));
         Ok(Reply::Opened(Vec::from_iter(note)))
     }

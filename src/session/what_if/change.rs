@@ -8,6 +8,7 @@ use crate::session::names::{find_arc, find_job};
 pub enum Change {
     Set { field: JobField, job: String, value: String },
     Add { job: String, length: String, weight: String },
+    Remove(String),
     Arc(String, String),
     Unarc(String, String),
 }
@@ -18,6 +19,7 @@ impl Change {
         printable(&match self {
             Change::Set { field, job, value } => format!("{}({job})={value}", field.spec().symbol),
             Change::Add { job, .. } => format!("+{job}"),
+            Change::Remove(job) => format!("−{job}"),
             Change::Arc(a, b) => format!("+{a}→{b}"),
             Change::Unarc(a, b) => format!("−{a}→{b}"),
         })
@@ -31,6 +33,16 @@ impl Change {
                 draft.resources.iter_mut().for_each(|resource| resource.demands.push(0.into()));
                 set(&mut draft, JobField::Length, instance.jobs().len(), length)?;
                 set(&mut draft, JobField::Weight, instance.jobs().len(), weight)?;
+            }
+            Change::Remove(id) => {
+                let gone = find_job(instance, id)?;
+                let kept = Vec::from_iter((0..instance.jobs().len()).filter(|&job| job != gone));
+                if kept.is_empty() {
+                    return Err("an instance needs a job, and this is its only one".into());
+                }
+                return instance
+                    .restricted(draft.name, &kept)
+                    .map_err(|invalid| invalid.to_string());
             }
             Change::Arc(a, b) => draft.arcs.push((find_job(instance, a)?, find_job(instance, b)?)),
             Change::Unarc(a, b) => drop(draft.arcs.remove(find_arc(instance, a, b)?)),

@@ -75,12 +75,19 @@ impl Session {
         {
             message += &format!("; {unused}");
         }
+        if let Some(known) = self.known() {
+            let cost = self.instance.units().cost_brief(known.cost);
+            message += &format!("; `:known` {cost} is set aside, as it is of the instance before");
+        }
         self.undoable(label.clone(), |session| {
             let (old, instance) = (session.run(), Arc::new(instance));
             let same = methods::find_for(old.method.name, &instance).unwrap_or(old.method);
             let options = same.check_options(&old.setup.options.pairs()).unwrap_or_default();
             let setup = Setup { instance, options, ..old.setup.clone() };
-            let mut run = match Run::start(same, setup.clone(), old.records) {
+            let mut run = match old
+                .solver_again(setup.clone())
+                .unwrap_or_else(|| Run::start(same, setup.clone(), old.records))
+            {
                 Ok(run) => run,
                 Err(_) => Run::start_first(&setup, old.records)?.0,
             };
@@ -89,7 +96,11 @@ impl Session {
                     &format!("; `{}` cannot take it, so this is `{}`", same.name, run.method.name);
             }
             let ended = to_end || (old.mark.finished && old.mark.position > 0);
-            let goal = if ended { Goal::END } else { Goal::Step(old.mark.position) };
+            let goal = match old.standing() {
+                Some(standing) if standing.is_at_finding => Goal::Finding,
+                _ if ended => Goal::END,
+                _ => Goal::Step(old.mark.position),
+            };
             run.version = Some(label);
             session.add(run)?;
             session.head_for(goal)

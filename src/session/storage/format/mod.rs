@@ -2,6 +2,7 @@
 
 mod record;
 mod run_record;
+mod solver_record;
 
 use ron::ser::PrettyConfig;
 use serde::Deserialize;

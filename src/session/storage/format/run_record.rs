@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::solver_record::SolverRecord;
 use crate::methods::shapes::Rung;
-use crate::methods::{self, Bounds, Descriptor, Edit, Options, Setup};
+use crate::methods::{self, Bounds, Descriptor, Edit, Options, Setup, own};
 use crate::model::{Conflict, Instance, Schedule, Units, Value, printable};
 use crate::session::names::{find_arc, jobs_by_id};
 use crate::session::run::history::{History, Point};
@@ -44,6 +45,11 @@ pub struct RunRecord {
     conflict: Vec<String>,
     ladder: Vec<(String, Cost, Cost)>,
     history: Vec<PointRecord>,
+    /// For a run of the user's solver, with all that it has printed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    solver: Option<SolverRecord>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    lines: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -97,7 +103,14 @@ pub fn points(records: Vec<PointRecord>, units: Units) -> Result<Vec<Point>, Str
 impl RunRecord {
     /// The oldest version of the format that holds it.
     pub fn version(&self) -> u32 {
-        if self.revision.is_some() || !self.conflict.is_empty() { 2 } else { 1 }
+        if self.method == own::DESCRIPTOR.name
+            || self.revision.is_some()
+            || !self.conflict.is_empty()
+        {
+            2
+        } else {
+            1
+        }
     }
 
     pub fn of(run: &Run, place: Option<usize>) -> RunRecord {
@@ -115,7 +128,11 @@ impl RunRecord {
             Edit::MoveArc(arc) => EditRecord::Move { step, arc: ends(arc) },
         });
         let mark = &run.mark;
+        let (solver, lines) =
+            run.transcript.as_ref().and_then(|own| SolverRecord::of(own, mark.position)).unzip();
         RunRecord {
+            solver,
+            lines: lines.unwrap_or_default(),
             instance: place,
             tag: run.version.clone(),
             method: run.method.name.into(),
@@ -146,8 +163,12 @@ impl RunRecord {
 
     pub fn build(self, instance: &Arc<Instance>) -> Result<Run, String> {
         let cost = |text: Cost| parse_cost(text, instance.units());
-        let method = methods::find_for(&self.method, instance)
-            .unwrap_or_else(|_| Descriptor::missing(&printable(&self.method)));
+        let transcript = self.solver.map(|own| own.build(&self.lines, instance)).transpose()?;
+        let method = match transcript {
+            Some(_) => &own::DESCRIPTOR,
+            None => methods::find_for(&self.method, instance)
+                .unwrap_or_else(|_| Descriptor::missing(&printable(&self.method))),
+        };
         let revision = self.revision.unwrap_or(1);
         let pairs = Vec::from_iter(self.options);
         let is_known = revision == method.revision && method.objection(instance).is_none();
@@ -186,6 +207,7 @@ impl RunRecord {
         let Self { seed, memory_limit, .. } = self;
         Ok(Run {
             method,
+            transcript,
             setup: Setup { instance: instance.clone(), options, seed, memory_limit },
             serial: next_serial(),
             version: self.tag.as_deref().map(printable),
