@@ -5,6 +5,7 @@
 //!
 //! All else is private. Scripts can rely on the commands, their JSON and the file formats.
 
+mod audit;
 mod certificate;
 mod cli;
 mod experiment;

@@ -14,7 +14,7 @@ mod time_prices;
 mod timetable;
 mod witness;
 
-pub use arcs::ArcPrices;
+pub use arcs::{ArcPrices, Relaxed};
 pub use blocks::{Block, PairPrices};
 pub use document::{Certificate, Proved, Rejection};
 

@@ -60,6 +60,9 @@ pub struct Computing {
     /// The seed of a method's random choices
     #[arg(long, value_name = "N", default_value_t = Settings::default().seed)]
     seed: u64,
+    /// The settings that other flags have made.
+    #[arg(skip)]
+    pub defaults: Settings,
 }
 
 impl Computing {
@@ -69,7 +72,7 @@ impl Computing {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
             pool.build_global().map_err(|e| format!("cannot start {threads} threads: {e}"))?;
         }
-        let defaults = Settings::default();
+        let defaults = self.defaults;
         let memory_limit = self.memory_limit.unwrap_or(defaults.memory_limit);
         Ok(Settings { seed: self.seed, memory_limit, ..defaults })
     }

@@ -13,6 +13,10 @@ pub struct MethodOptions(Vec<(String, String)>);
 impl MethodOptions {
     /// Checks the choice before a file is read, which may take long.
     pub fn choose(self, name: &str) -> Result<MethodChoice, String> {
+        if name == methods::own::DESCRIPTOR.name {
+            methods::own::DESCRIPTOR.check_options(&self.0)?;
+            return Ok(MethodChoice::named(name));
+        }
         // Families may share a name, and which one is meant depends on the instance.
         let mut namesakes = methods::ALL.iter().filter(|method| method.name == name);
         if !namesakes.any(|method| method.check_options(&self.0).is_ok()) {

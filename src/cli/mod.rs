@@ -1,5 +1,6 @@
 //! The command line: one file per subcommand, on the same engine as the screen.
 
+mod audit;
 mod convert;
 mod flags;
 mod generate;
@@ -15,6 +16,7 @@ mod script;
 mod show;
 mod signals;
 mod solve;
+mod solver_flags;
 mod status_line;
 mod summary;
 mod text;
@@ -36,6 +38,7 @@ Examples:
   tightset solve jobs.csv --json       the best bounds and schedule, for a script
   tightset triage instances/           which of these are hard, and why
   tightset instances/                  the same table in the workbench
+  tightset fuzz potts10 --solver 'python3 mine.py'
   tightset convert plan.xlsx plan.csv
   tightset solve j301_1.sm --objective completion
   tightset generate potts --jobs 500 | tightset run sidney -";
@@ -58,6 +61,14 @@ enum Action {
     Solve(solve::Arguments),
     /// Say which instances in files and folders are hard, and why
     Triage(triage::Arguments),
+    /// Audit every step of your own solver on files and folders
+    Check(audit::check::Arguments),
+    /// Run your solver on random instances until it fails, and shrink the failure
+    Fuzz(audit::fuzz::Fuzz),
+    /// Make an instance on which your solver fails as small as possible
+    Shrink(audit::fuzz::Shrink),
+    /// Search for the instance on which a method is furthest from the optimum
+    Worst(audit::worst::Arguments),
     /// Print the result of a saved session
     Show(show::Arguments),
     /// Apply a file of `:` commands and print the result
@@ -90,6 +101,10 @@ pub fn main() -> ExitCode {
         Some(Action::Run(arguments)) => arguments.execute(),
         Some(Action::Solve(arguments)) => arguments.execute(),
         Some(Action::Triage(arguments)) => arguments.execute(),
+        Some(Action::Check(arguments)) => arguments.execute(),
+        Some(Action::Fuzz(arguments)) => arguments.execute(),
+        Some(Action::Shrink(arguments)) => arguments.execute(),
+        Some(Action::Worst(arguments)) => arguments.execute(),
         Some(Action::Show(arguments)) => arguments.execute(),
         Some(Action::Script(arguments)) => arguments.execute(),
         Some(Action::Verify(arguments)) => arguments.execute(),

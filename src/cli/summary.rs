@@ -52,7 +52,7 @@ pub fn result(report: &Report) -> String {
         }
     }
     let rows = rows.into_iter().map(|(name, value)| vec![name.into(), value]);
-    let parts = [aligned(rows), ladder(report), figures(report)];
+    let parts = [aligned(rows), ladder(report), figures(report), super::audit::verdict(report)];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
 }
 

@@ -21,7 +21,7 @@ pub use parameters::named_parameters;
 pub use parameters::{Kind, Parameter, Takes};
 
 use crate::model::{Draft, Instance, Job, MAX_JOBS};
-use random::Random;
+pub use random::Random;
 
 /// The greatest length in the papers' recipes.
 const USUAL_LONGEST: i64 = 100;

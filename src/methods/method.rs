@@ -129,6 +129,11 @@ pub trait Method: DynClone + Send {
         None
     }
 
+    /// The last step as a solver's line of JSON, if it has evidence for the audit beyond its bounds.
+    fn claims(&self) -> Option<String> {
+        None
+    }
+
     /// Applies an edit, or says why not and changes nothing.
     fn edit(&mut self, _edit: Edit) -> Result<(), String> {
         Err("this method has no multipliers to move; `ascent` has".into())

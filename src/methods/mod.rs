@@ -11,6 +11,7 @@ mod method;
 mod minsum;
 mod options;
 pub mod outside;
+pub mod own;
 mod precedence;
 mod project;
 mod registry;

@@ -9,8 +9,9 @@ use super::session::Session;
 use super::settings::Settings;
 use super::storage::{files, format, recent};
 use super::what_if::input_file::InputFile;
+use crate::audit::Transcript;
 use crate::formats::{self, InputError, ReadOptions};
-use crate::methods::{self, Options, Setup};
+use crate::methods::{self, Options, Setup, own};
 use crate::model::{Instance, printable};
 
 /// Why a file was not opened.
@@ -51,12 +52,16 @@ pub fn select(
     choice: &MethodChoice,
     settings: &Settings,
 ) -> Result<(), String> {
+    if choice.name == own::DESCRIPTOR.name {
+        own::DESCRIPTOR.check_options(&choice.options)?;
+        return session.select_solver(settings.solver.as_ref());
+    }
     let method = methods::find_for(&choice.name, &session.instance)?;
     let options = method.check_options(&choice.options)?;
     session.select(method, setup(&session.instance, options, settings))
 }
 
-/// Without a choice, the session starts on the first method that can, with a note if that is not the
+/// Without a choice, the session starts on the user's solver, or else on the first method that can, with a note if that is not the
 /// usual one.
 pub fn new_session(
     instance: Instance,
@@ -65,6 +70,16 @@ pub fn new_session(
     settings: &Settings,
 ) -> Result<(Session, Option<String>), String> {
     let instance = Arc::new(instance);
+    if choice.map_or(settings.solver.is_some(), |choice| choice.name == own::DESCRIPTOR.name) {
+        let solver = settings.solver.clone().ok_or(own::MISSING)?;
+        let transcript = Transcript::new(own::DESCRIPTOR.name.into(), solver, &instance, None);
+        let run = Run::of_transcript(
+            transcript,
+            setup(&instance, Options::default(), settings),
+            settings.records,
+        )?;
+        return Ok((Session::new(source, run), None));
+    }
     let Some(choice) = choice else {
         let (run, obstacle) =
             Run::start_first(&setup(&instance, Options::default(), settings), settings.records)?;

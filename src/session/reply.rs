@@ -15,6 +15,8 @@ pub enum Reply {
     Theme(String),
     Mouse,
     Gap(Gap),
+    /// The lines that the user's solver has printed.
+    Output(Vec<String>),
     /// With a line on each autosave.
     Quit(Vec<String>),
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::debugger::auditing::Shrinking;
 use super::debugger::breakpoints::Breakpoint;
 use super::debugger::conditions::Known;
 use super::debugger::hit_search::{HitSearch, Progress};
@@ -49,6 +50,9 @@ pub struct Session {
     pub(super) known: Option<(Arc<Instance>, Known)>,
     /// Takes the place of the goal while there is something to stop at.
     pub(super) hit_search: Option<HitSearch>,
+    /// Takes the place of the goal too, and leaves `news` at its end.
+    pub(super) shrinking: Option<Shrinking>,
+    pub(super) news: Option<String>,
     /// The breakpoint that the run has stopped at.
     pub(super) hit: Option<String>,
     /// The user's own schedule, and whether it is shown instead of the run's.
@@ -78,6 +82,8 @@ impl Session {
             breakpoints: Vec::new(),
             known: None,
             hit_search: None,
+            shrinking: None,
+            news: None,
             hit: None,
             order: None,
             shows_order: false,
@@ -103,11 +109,14 @@ impl Session {
 
     /// Whether there are steps to take, towards a goal or to restore a run from a file.
     pub(super) fn is_busy(&self) -> bool {
-        self.goal.is_some() || self.run().provenance == Provenance::Recorded
+        self.goal.is_some()
+            || self.shrinking.is_some()
+            || self.run().provenance == Provenance::Recorded
     }
 
     /// Takes steps until there are none to take, or until `pause`.
     pub(super) fn work(&mut self, pause: Option<Instant>, cancel: Cancel) -> Result<(), Cancelled> {
+        self.shrink_on(cancel)?;
         if self.run().provenance == Provenance::Recorded {
             self.run_mut().restore(pause, cancel)?;
         }
@@ -128,6 +137,7 @@ impl Session {
     /// Gives up the goal and stays where the run is.
     pub(super) fn stop(&mut self) {
         self.hit_search = None;
+        self.shrinking = None;
         if self.goal.take().is_some() {
             self.run_mut().observe();
         }
@@ -151,6 +161,7 @@ impl Session {
     pub(super) fn head_for(&mut self, goal: Goal) -> Result<(), String> {
         self.make_steppable()?;
         self.goal = Some(goal);
+        self.shrinking = None;
         self.hit_search = None;
         self.hit = None;
         self.record_move();
@@ -175,6 +186,9 @@ impl Session {
     pub(super) fn restart(&mut self) -> Result<(), String> {
         match self.run() {
             run if run.is_only_recorded() => self.add(run.again()?),
+            run if let Some(new) = run.solver_again(run.setup.clone()) => {
+                self.add(Run { version: run.version.clone(), ..new? })
+            }
             run => self.start(run.method, run.setup.clone()),
         }
     }

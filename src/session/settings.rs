@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use super::result::status::Status;
 use super::storage::recent;
+use crate::audit::{Rules, Solver};
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -21,6 +22,9 @@ pub struct Settings {
     pub interactive: bool,
     /// Where autosaves and the list of recent sessions go.
     pub state_folder: Option<PathBuf>,
+    /// The method `own`, and the rules for auditing solvers that are started later.
+    pub solver: Option<Arc<Solver>>,
+    pub rules: Rules,
 }
 
 impl Default for Settings {
@@ -31,6 +35,8 @@ impl Default for Settings {
             records: true,
             interactive: false,
             state_folder: None,
+            solver: None,
+            rules: Rules::default(),
         }
     }
 }

@@ -11,6 +11,7 @@ use super::session::Viewpoint;
 use super::storage::files;
 use super::what_if::input_file::InputFile;
 use super::workspace::Workspace;
+use crate::audit::Standing;
 use crate::methods::gap::Gap;
 use crate::methods::shapes::Shapes;
 use crate::methods::{Descriptor, Explanation};
@@ -38,7 +39,14 @@ pub struct Snapshot {
     pub viewpoint: Viewpoint,
     /// The instance's file, if a change to it is to be followed by `Command::Reload`.
     pub watched: Option<PathBuf>,
-    /// That file and how it was read, and the notes on that.
+    /// The code of the user's solver, a change to which is to be followed by `Command::Solver`.
+    pub solver_files: Vec<PathBuf>,
+    pub has_solver: bool,
+    /// What the audit says of the current run, if that is of the user's solver.
+    pub audit: Option<Standing>,
+    /// What work in the background has just finished with.
+    pub news: Option<String>,
+    /// The instance's file and how it was read, and the notes on that.
     pub input: Option<InputFile>,
     pub reading_notes: Vec<String>,
     pub breakpoints: usize,
@@ -153,12 +161,14 @@ impl Workspace {
         if self.session.goal.is_some() {
             self.session.run_mut().look();
         }
+        let news = self.take_news();
         let session = &self.session;
         let whole = self.parents.first().unwrap_or(session);
         let activity = match session.goal {
             _ if session.run().provenance == Provenance::Recorded => Activity::Restoring,
             _ if self.playing => Activity::Playing,
-            Some(Goal::END) => Activity::Running,
+            _ if session.shrinking.is_some() => Activity::Running,
+            Some(Goal::END | Goal::Finding) => Activity::Running,
             Some(_) => Activity::Seeking,
             None => Activity::Idle,
         };
@@ -176,6 +186,11 @@ impl Workspace {
             speed: self.speed,
             viewpoint: session.viewpoint.clone(),
             watched: whole.input.as_ref().map(|input| files::expand_home(&input.name)),
+            solver_files: self.settings.solver.iter().flat_map(|own| own.source_files()).collect(),
+            has_solver: self.settings.solver.is_some()
+                || session.runs.iter().any(|run| run.transcript.is_some()),
+            audit: session.run().standing(),
+            news,
             input: whole.input.clone(),
             reading_notes: whole.reading_notes.clone(),
             breakpoints: session.breakpoints.len(),

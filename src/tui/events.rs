@@ -33,8 +33,9 @@ enum Event {
     Listed(String, Box<Result<FolderTable, String>>),
     /// The triage of a folder has a new line.
     Triaged,
-    /// The instance's file was saved, or one of the user's settings.
+    /// The instance's file was saved, or the solver's code, or one of the user's settings.
     InstanceSaved,
+    SolverSaved,
     ConfigSaved,
     Continued,
     /// A signal asks the program to end, or the terminal is gone.
@@ -172,6 +173,7 @@ impl Loop<'_> {
             Event::Worker(session::Event::Snapshot(new)) => self.app.on_snapshot(*new),
             Event::Worker(session::Event::Crashed) | Event::Panicked => return Err(CRASHED.into()),
             Event::InstanceSaved => self.app.reload(),
+            Event::SolverSaved => self.app.send(session::Command::Solver(None)),
             Event::ConfigSaved => self.app.configure(),
             Event::Listed(name, table) => {
                 self.app.on_listed(&name, *table);
@@ -215,16 +217,27 @@ impl Loop<'_> {
         self.app.folder.iter_mut().try_for_each(|folder| folder.refresh(&wake))
     }
 
-    /// Watches the user's settings and the file of the instance that is open, and nothing else.
+    /// Watches the user's settings and solver and the file of the open instance, and nothing else.
     fn follow_files(&mut self) {
         let instance = self.app.scene.as_ref().and_then(|scene| scene.snapshot.watched.as_ref());
-        let wanted = [self.app.config.files(), Vec::from_iter(instance.cloned())].concat();
+        let solver = self
+            .app
+            .scene
+            .as_ref()
+            .map(|scene| scene.snapshot.solver_files.clone())
+            .unwrap_or_default();
+        let wanted =
+            [self.app.config.files(), Vec::from_iter(instance.cloned()), solver.clone()].concat();
         self.watchers.retain(|watcher| wanted.iter().any(|path| path == watcher.path()));
         for path in &wanted {
             if !self.watchers.iter().any(|watcher| watcher.path() == path) {
                 let (sender, is_instance) = (self.sender.clone(), Some(path) == instance);
-                let event =
-                    move || if is_instance { Event::InstanceSaved } else { Event::ConfigSaved };
+                let is_solver = solver.contains(path);
+                let event = move || match (is_instance, is_solver) {
+                    (true, _) => Event::InstanceSaved,
+                    (_, true) => Event::SolverSaved,
+                    _ => Event::ConfigSaved,
+                };
                 self.watchers.push(Watcher::start(path, move || drop(sender.send(event()))));
             }
         }

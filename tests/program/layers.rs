@@ -4,17 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each layer with those that it may import.
-const LAYERS: [(&str, &str); 10] = [
+const LAYERS: [(&str, &str); 11] = [
     ("model", ""),
     ("formats", "model"),
     ("generate", "model"),
     ("numeric", "model"),
     ("certificate", "model"),
     ("methods", "model numeric certificate"),
-    ("session", "model numeric formats certificate methods"),
-    ("experiment", "model numeric formats generate methods session"),
-    ("tui", "model formats methods session experiment"),
-    ("cli", "model formats generate certificate methods session experiment tui"),
+    ("audit", "model numeric formats generate certificate methods"),
+    ("session", "model numeric formats certificate methods audit"),
+    ("experiment", "model numeric formats generate methods session audit"),
+    ("tui", "model formats methods session experiment audit"),
+    ("cli", "model formats generate certificate methods session experiment tui numeric audit"),
 ];
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {
@@ -37,7 +38,7 @@ fn each_layer_uses_only_what_it_may() {
         if layer != "tui" {
             forbidden.extend(["ratatui", "crossterm"].map(String::from));
         }
-        if !["session", "experiment", "tui", "cli"].contains(&layer) {
+        if !["audit", "session", "experiment", "tui", "cli"].contains(&layer) {
             forbidden.extend(["Instant", "std::fs", "std::env", "println!"].map(String::from));
         }
         let files = sources(Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer));

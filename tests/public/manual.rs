@@ -142,6 +142,7 @@ fn every_command_on_files_runs() {
     for script in scripts {
         let folder = tempfile::tempdir().unwrap();
         symlink(Path::new(ROOT).join("instances"), folder.path().join("instances")).unwrap();
+        symlink(Path::new(ROOT).join("examples"), folder.path().join("examples")).unwrap();
         for word in script.split_whitespace() {
             if let Some(input) = inputs.iter().find(|input| input.ends_with(word)) {
                 fs::copy(input, folder.path().join(word)).unwrap();

@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 
 use super::report::Report;
+use crate::audit::Finding;
 use crate::methods::shapes::{Figure, Quantity};
 use crate::model::{JobId, Value};
 use crate::session::run::Provenance;
@@ -25,6 +26,8 @@ struct Json<'a> {
     stopped_by: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     contradicts: Option<&'a str>,
+    #[serde(flatten)]
+    audit: Option<JsonAudit<'a>>,
     steps: u64,
     seconds: f64,
     lower: Number,
@@ -47,6 +50,14 @@ struct Json<'a> {
     implied_arcs: Vec<[&'a str; 2]>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     schedule: Vec<JsonPiece<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonAudit<'a> {
+    finding: Option<&'a Finding>,
+    unchecked: u64,
+    audit_seconds: f64,
+    audit_notes: &'a [String],
 }
 
 /// Written digit for digit: costs pass what a double holds.
@@ -120,6 +131,12 @@ impl Report {
             status: self.status.name(),
             stopped_by: self.stopped_by.as_deref(),
             contradicts: self.conflict.as_deref(),
+            audit: self.audit.as_ref().map(|audit| JsonAudit {
+                finding: audit.finding.as_deref(),
+                unchecked: audit.unchecked,
+                audit_seconds: (audit.audit_seconds * 1e6).round() / 1e6,
+                audit_notes: &audit.remarks,
+            }),
             steps: self.steps,
             seconds: (self.seconds * 1e6).round() / 1e6,
             lower: cost(self.lower),

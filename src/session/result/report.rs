@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::status::{Status, gap};
+use crate::audit::Standing;
 use crate::methods::Bounds;
 use crate::methods::shapes::{Figure, Rung};
 use crate::model::{Instance, JobId, Schedule, Value};
@@ -21,6 +22,8 @@ pub struct Report {
     pub stopped_by: Option<String>,
     /// How the bounds contradict what the user knows, or a history from a file.
     pub conflict: Option<String>,
+    /// What the audit says, if the run is of the user's solver.
+    pub audit: Option<Standing>,
     pub provenance: Provenance,
     pub steps: u64,
     pub seconds: f64,
@@ -55,11 +58,12 @@ impl Report {
             instance: run.setup.instance.clone(),
             method: run.method.name,
             status: Status::of(run, &bounds, cut_off),
+            audit: run.standing(),
             provenance: run.provenance,
             steps: mark.position,
             seconds: mark.seconds,
             lower: mark.bounds.lower,
-            upper: bounds.upper(),
+            upper: if session.shows_order { bounds.upper() } else { run.upper() },
             schedule: bounds.schedule,
             conflicting_jobs: mark.conflict.clone().map_or(Vec::new(), |set| set.jobs),
             rungs: mark.rungs.clone(),

@@ -1,6 +1,6 @@
 //! Why a run is where it is, and the gap between its bounds.
 
-use crate::methods::Bounds;
+use crate::methods::{Bounds, own};
 use crate::model::Value;
 use crate::session::run::{Provenance, Run};
 
@@ -40,13 +40,20 @@ impl Status {
     /// replayed keeps the status that it was stored with.
     pub fn of(run: &Run, bounds: &Bounds, cut_off: Option<Status>) -> Status {
         let is_proved = matches!(run.provenance, Provenance::Computed | Provenance::Archived);
+        // A solver's claim to the optimum counts only once the audit has proved it.
+        let audit = run.standing();
+        let is_proved = is_proved
+            && audit
+                .as_ref()
+                .map_or(run.method.name != own::DESCRIPTOR.name, |audit| audit.is_proved);
+        let is_finished = run.mark.finished && !audit.is_some_and(|audit| audit.is_cut_short);
         let is_refuted = run.mark.conflict.is_some();
         match bounds.lower.zip(bounds.upper()) {
             Some((lower, upper)) if lower > upper => Status::Contradiction,
             _ if is_refuted && bounds.schedule.is_some() => Status::Contradiction,
             _ if is_refuted && is_proved => Status::Infeasible,
             Some((lower, upper)) if lower == upper && is_proved => Status::Optimal,
-            _ if run.mark.finished && run.provenance != Provenance::Recorded => Status::Finished,
+            _ if is_finished && run.provenance != Provenance::Recorded => Status::Finished,
             _ => cut_off.unwrap_or(Status::Paused),
         }
     }

@@ -46,6 +46,7 @@ impl App {
     fn act_in_dialog(&mut self, action: &Action) {
         let result = match &mut self.dialog {
             Some(Dialog::Help(help)) => return help.act(action),
+            Some(Dialog::Output(output)) => return output.act(action),
             Some(Dialog::Methods(picker)) => picker.act(action).map(|choice| {
                 let Some(choice) = choice else { return };
                 self.dialog = None;

@@ -11,7 +11,7 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::config::Config;
-use super::dialogs::{ColumnPicker, Dialog, GapList, Prompt};
+use super::dialogs::{ColumnPicker, Dialog, GapList, Output, Prompt};
 use super::folder::FolderTable;
 use super::keys::{self, Action};
 use super::paint::Painter;
@@ -205,6 +205,7 @@ impl App {
                 self.say("the bounds meet: there is no gap".into())
             }
             Ok(Reply::Gap(gap)) => self.gap = Some(gap),
+            Ok(Reply::Output(lines)) => self.dialog = Some(Dialog::Output(Output::new(lines))),
             Ok(Reply::Quit(lines)) => self.requests.push(Request::Quit(lines)),
             Err(error) if matches!(command, Some(Command::Quit)) => {
                 self.complain(
@@ -221,6 +222,7 @@ impl App {
 
     pub fn on_snapshot(&mut self, snapshot: Snapshot) {
         self.stale = false;
+        snapshot.news.iter().for_each(|news| self.say(news.clone()));
         match (self.opened.take(), &mut self.scene) {
             (None, Some(scene)) => {
                 let new_speed = Some(snapshot.speed).filter(|&speed| speed != scene.snapshot.speed);

@@ -75,6 +75,12 @@ fn view_hints(scope: Scope, snapshot: &Snapshot) -> Vec<Hint> {
             _ => {}
         }
     }
+    if snapshot.audit.is_some() {
+        insert_early(
+            &mut hints,
+            [(keys::key("audit"), "first finding"), (keys::key("output"), "output")],
+        );
+    }
     if snapshot.breakpoints > 0 {
         hints.retain(|hint| hint.1 != "end");
         insert_early(&mut hints, [(keys::advice("{end}/{reverse}"), "next/last hit")]);

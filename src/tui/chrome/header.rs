@@ -89,6 +89,9 @@ fn status(snapshot: &Snapshot, theme: &Theme) -> (String, Style) {
         (Activity::Restoring, _) => ("replaying", theme.changed),
         _ if run.provenance == Provenance::Diverged => ("not reproduced", theme.alarm),
         _ if run.provenance == Provenance::Archived => ("recorded", theme.note),
+        _ if snapshot.audit.as_ref().is_some_and(|audit| audit.is_at_finding) => {
+            ("FINDING", theme.alarm.reversed())
+        }
         (_, Status::Optimal) => ("optimal", theme.good),
         (_, Status::Infeasible) => ("infeasible", theme.alarm),
         (_, Status::Finished) => ("finished", theme.strong),

@@ -4,7 +4,7 @@ use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::methods::{Descriptor, OptionKind, OptionSpec, listed_for};
+use crate::methods::{Descriptor, OptionKind, OptionSpec, listed_for, own};
 use crate::session::{MethodChoice, Snapshot};
 use crate::tui::keys::{self, Action};
 use crate::tui::paint::{Cut, Painter, styled};
@@ -29,7 +29,8 @@ pub struct MethodPicker {
 
 impl MethodPicker {
     pub fn new(snapshot: &Snapshot) -> MethodPicker {
-        let entries = listed_for(&snapshot.instance).map(|method| Entry {
+        let own = snapshot.has_solver.then_some(&own::DESCRIPTOR);
+        let entries = own.into_iter().chain(listed_for(&snapshot.instance)).map(|method| Entry {
             method,
             objection: method.objection(&snapshot.instance).map(|why| why.to_string()),
             has_run: snapshot.runs.iter().any(|run| run.method.name == method.name),

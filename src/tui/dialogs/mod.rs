@@ -6,6 +6,7 @@ mod files;
 mod gap;
 mod help;
 mod methods;
+mod output;
 mod prompt;
 
 pub use columns::ColumnPicker;
@@ -13,6 +14,7 @@ pub use files::FilePicker;
 pub use gap::GapList;
 pub use help::Help;
 pub use methods::MethodPicker;
+pub use output::Output;
 pub use prompt::{Prompt, Purpose};
 
 use ratatui::layout::Rect;
@@ -27,6 +29,7 @@ pub enum Dialog {
     Files(FilePicker),
     Columns(ColumnPicker),
     Gap(GapList),
+    Output(Output),
 }
 
 impl Dialog {
@@ -37,6 +40,7 @@ impl Dialog {
             Dialog::Files(picker) => picker.draw(painter, screen),
             Dialog::Columns(picker) => picker.draw(painter, screen),
             Dialog::Gap(list) => list.draw(painter, screen),
+            Dialog::Output(output) => output.draw(painter, screen),
         }
     }
 
@@ -48,12 +52,13 @@ impl Dialog {
             Dialog::Files(picker) => picker.find(query),
             Dialog::Columns(_) => false,
             Dialog::Gap(list) => list.find(query),
+            Dialog::Output(output) => output.find(query),
         }
     }
 
     pub fn scope(&self) -> Scope {
         match self {
-            Dialog::Help(_) => Scope::Help,
+            Dialog::Help(_) | Dialog::Output(_) => Scope::Help,
             Dialog::Methods(_) => Scope::Methods,
             Dialog::Files(_) => Scope::Files,
             Dialog::Columns(_) => Scope::Columns,

@@ -43,6 +43,7 @@ pub static BINDINGS: &[Binding] = {
         bind(Global, &[("g", Goto)], "go to", "go to a step by its number"),
         bind(Global, &[("Home", Send(Command::Goto(0)))], "", "rewind to step 0"),
         bind(Global, &[("w", Send(Command::Gap))], "gap", "show where the gap is"),
+        bind(Global, &[("A", Send(Command::Audit)), ("O", Send(Command::Output))], "", "your solver's first finding; its output"),
         bind(Global, &[("!", Breakpoint)], "break", "set a breakpoint"),
         bind(Global, &[("E", Send(Command::Reverse))], "", "run back to the last breakpoint"),
         bind(Global, &[("u", Send(Command::Undo)), ("U", Send(Command::Redo))], "", "undo or redo an edit"),

@@ -45,6 +45,7 @@ impl Action {
                 Command::NextUnit => "next-unit", Command::PreviousUnit => "previous-unit",
                 Command::Faster => "faster", Command::Slower => "slower", Command::Solve => "solve",
                 Command::Gap => "gap", Command::Undo => "undo", Command::Redo => "redo",
+                Command::Audit => "audit", Command::Output => "output",
                 _ => "",
             },
             Show(view) => view.name(),

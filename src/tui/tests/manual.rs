@@ -13,7 +13,8 @@ const WORKBENCH: &str = include_str!("../../../docs/workbench.md");
 const SETTINGS: &str = include_str!("../../../docs/settings.md");
 
 /// Values for each word that stands for some. The files are made by [`run_somewhere`].
-const PLACEHOLDERS: [(&str, &[&str]); 17] = [
+const PLACEHOLDERS: [(&str, &[&str]); 18] = [
+    ("COMMAND", &["true"]),
     ("N", &["1"]),
     ("A", &["6", "3"]),
     ("B", &["10", "1"]),
@@ -26,7 +27,7 @@ const PLACEHOLDERS: [(&str, &[&str]); 17] = [
     ("M", &["sidney"]),
     ("--OPTION", &["--finest"]),
     ("F", &["first.ron", "new.csv"]),
-    ("FILE", &["first.ron", "plan.csv"]),
+    ("FILE", &["first.ron", "plan.csv", "arcs.csv", "prices.csv"]),
     ("FILE.csv", &["arcs.csv"]),
     ("WHAT", &["jobs"]),
     ("TEXT", &["text"]),
@@ -103,15 +104,17 @@ fn run_form(form: &str) -> Result<(), String> {
 /// Runs `lines` after some first steps, on one example after another, until one works.
 fn run_somewhere(lines: &[String]) -> Result<(), String> {
     let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("prices.csv"), "job,price\n1,20\n").unwrap();
     let in_folder = |word: &str| {
         let is_file = word.rsplit_once('.').is_some_and(|(_, end)| end.parse::<u64>().is_err());
         if is_file { folder.path().join(word).display().to_string() } else { word.into() }
     };
     let typed = |line: &str| line.split(' ').map(in_folder).collect::<Vec<_>>().join(" ") + "\n";
-    let beginnings: [&[_]; 3] = [
+    let beginnings: [&[_]; 4] = [
         &[":save first.ron", ":export plan.csv schedule", ":step 3", ":export arcs.csv arcs"],
         &[":method sidney", ":set p 3 2", ":set p 3 3", ":undo", ":break blocks"],
         &[":method sidney", ":run", ":block 3"],
+        &[":solver true"],
     ];
     let file = root().join("instances/potts10.csv").display().to_string();
     let mut first_error = None;
