@@ -44,9 +44,11 @@ impl Context {
         let (problem, unit) = Problem::new(&instance);
         let problem = Arc::new(problem);
         let serial = Arc::new(Serial::new(&problem));
-        let starts = first_starts(&serial);
         let critical_path = problem.critical_path();
-        let work_bound = problem.work_bound(&problem.heads, &problem.tails);
+        let (starts, work_bound) = rayon::join(
+            || first_starts(&serial),
+            || problem.work_bound(&problem.heads, &problem.tails),
+        );
         let mut context = Context {
             serial,
             lower: critical_path.max(work_bound.map_or(0, |bound| bound.0)),

@@ -39,33 +39,69 @@ pub fn ceil_div(a: i64, b: i64) -> i64 {
     a / b + i64::from(a % b > 0)
 }
 
+/// The greatest common divisor, or 1 if all are 0.
+fn common_unit(mut values: impl Iterator<Item = i64>) -> i64 {
+    values
+        .try_fold(0, |unit, value| Some(gcd(unit, value)).filter(|&unit| unit != 1))
+        .unwrap_or(1)
+        .max(1)
+}
+
+/// Some order that keeps the arcs. Which one does not matter, so it needs no heap.
+fn feasible_order(dag: &Dag) -> Vec<JobId> {
+    let mut waiting: Vec<_> = (0..dag.job_count()).map(|job| dag.incoming(job).len()).collect();
+    let mut order = Vec::with_capacity(waiting.len());
+    let mut ready = Vec::new();
+    for source in (0..dag.job_count()).filter(|&job| dag.incoming(job).len() == 0) {
+        ready.push(source);
+        while let Some(job) = ready.pop() {
+            order.push(job);
+            for next in dag.successors(job) {
+                waiting[next] -= 1;
+                ready.extend((waiting[next] == 0).then_some(next));
+            }
+        }
+    }
+    order
+}
+
 impl Problem {
     /// The problem and its unit of time. A resource that all jobs could use at once has no loads.
     pub fn new(instance: &Instance) -> (Problem, i64) {
         let jobs = instance.jobs();
-        let (mut loads, mut capacities) = (vec![Vec::new(); jobs.len()], Vec::new());
+        let mut capacities = Vec::new();
+        let mut scarce = Vec::new();
         for (resource, given) in instance.resources().iter().enumerate() {
             let demands = || given.demands.iter().zip(jobs).map(|(d, job)| (d, job.length));
             let amounts = demands().flat_map(|(d, length)| d.stages(length)).map(|s| s.amount);
-            let unit = amounts.fold(0, gcd).max(1);
+            let unit = common_unit(amounts);
             capacities.push((given.capacity / unit).max(1));
-            if demands().map(|(d, length)| d.peak(length)).sum::<i64>() <= given.capacity {
-                continue;
+            if demands().map(|(d, length)| d.peak(length)).sum::<i64>() > given.capacity {
+                scarce.push((resource, &given.demands, unit));
             }
-            for ((demand, length), loads) in demands().zip(&mut loads) {
-                let stages = demand.stages(length).filter(|stage| stage.amount > 0);
-                loads.extend(stages.map(|s| Load {
+        }
+        let mut own = Vec::new();
+        let loads_of = |job: JobId| {
+            own.clear();
+            for &(resource, demands, unit) in &scarce {
+                let stages = demands[job].stages(jobs[job].length).filter(|stage| stage.amount > 0);
+                own.extend(stages.map(|s| Load {
                     resource,
                     from: s.from,
                     to: s.to,
                     amount: s.amount / unit,
                 }));
             }
-        }
+            own.clone()
+        };
+        let mut loads: Vec<_> = (0..jobs.len()).map(loads_of).collect();
         let times = jobs.iter().flat_map(|job| [job.length, job.release]);
         let times = times.chain(loads.iter().flatten().flat_map(|load| [load.from, load.to]));
-        let unit = times.fold(0, gcd).max(1);
-        loads.iter_mut().flatten().for_each(|l| (l.from, l.to) = (l.from / unit, l.to / unit));
+        let unit = common_unit(times);
+        for load in loads.iter_mut().flatten().take_while(|_| unit > 1) {
+            load.from /= unit;
+            load.to /= unit;
+        }
         let limited = jobs.iter().take_while(|_| instance.problem().has(Feature::Deadlines));
         let problem = Problem {
             deadlines: limited.map(|job| Some(job.deadline? / unit)).collect(),
@@ -83,7 +119,7 @@ impl Problem {
     }
 
     fn with_paths(mut self) -> Problem {
-        let sorted = self.order.topological_order();
+        let sorted = feasible_order(&self.order);
         self.heads = self.releases.clone();
         self.tails = self.deliveries.clone();
         self.latest = self.deadlines.clone();
@@ -215,7 +251,11 @@ impl Problem {
             releases: self.releases.iter().map(|&release| ceil_div(release, grain)).collect(),
             capacities: self.capacities.iter().enumerate().map(|(k, c)| c / unit(k)).collect(),
             loads: self.loads.iter().map(|own| own.iter().filter_map(shrink).collect()).collect(),
-            ..self.clone()
+            deliveries: self.deliveries.clone(),
+            order: self.order.clone(),
+            heads: Vec::new(),
+            tails: Vec::new(),
+            latest: Vec::new(),
         };
         coarse.with_paths()
     }

@@ -3,7 +3,7 @@
 //! Run backwards in time, it puts each job as late as it fits. A pass in the other direction over
 //! the jobs in the order of their ends is a justification (Valls, Ballestín and Quintanilla, 2005).
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::free::{Cells, Changes, Free, Table};
 use super::problem::Problem;
@@ -41,32 +41,52 @@ struct Side {
     cells: Option<Cells>,
 }
 
+impl Side {
+    fn new(problem: Arc<Problem>) -> Side {
+        Side { cells: Cells::new(&problem), problem }
+    }
+}
+
 /// What all schedulers of a project share.
-pub struct Serial([Side; 2]);
+pub struct Serial {
+    forward: Side,
+    /// A huge project may never get as far as needing it.
+    backward: OnceLock<Side>,
+}
 
 impl Serial {
     pub fn new(problem: &Arc<Problem>) -> Serial {
-        let side = |problem: Arc<Problem>| Side { cells: Cells::new(&problem), problem };
-        Serial([side(problem.clone()), side(Arc::new(problem.mirrored()))])
+        Serial { forward: Side::new(problem.clone()), backward: OnceLock::new() }
+    }
+
+    fn side(&self, direction: Direction) -> &Side {
+        let mirror = || Side::new(Arc::new(self.forward.problem.mirrored()));
+        match direction {
+            Direction::Forward => &self.forward,
+            Direction::Backward => self.backward.get_or_init(mirror),
+        }
     }
 
     pub fn problem(&self, direction: Direction) -> &Problem {
-        &self.0[direction as usize].problem
+        &self.side(direction).problem
     }
 
     /// Roughly the nanoseconds of a pass. It is computed from sizes, so budgets are the same anywhere.
     pub fn pass_cost(&self) -> u64 {
-        let Side { problem, cells } = &self.0[0];
+        let Side { problem, cells } = &self.forward;
         let crowding = 1 + problem.len().min(2000) / 150;
         let fitting = cells.as_ref().map_or(60 * problem.load_count(), |cells| cells.count());
         (100 + 30 * problem.len() + problem.order.arc_count() + fitting * crowding) as u64
     }
 
     pub fn scheduler<'a>(&'a self, cancel: Cancel<'a>) -> Scheduler<'a> {
-        let free = self.0.each_ref().map(|side| match &side.cells {
-            Some(cells) => Box::new(Table::new(cells)) as Box<dyn Free>,
-            None => Box::new(Changes::new(&side.problem)),
-        });
+        let free =
+            [Direction::Forward, Direction::Backward].map(|way| self.side(way)).map(|side| {
+                match &side.cells {
+                    Some(cells) => Box::new(Table::new(cells)) as Box<dyn Free>,
+                    None => Box::new(Changes::new(&side.problem)),
+                }
+            });
         let most_turns = (JUSTIFICATION_COST / self.pass_cost()).max(1);
         Scheduler { serial: self, free, cancel, placed: 0, most_turns, counts: Vec::new() }
     }

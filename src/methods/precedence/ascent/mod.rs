@@ -19,7 +19,7 @@ use ethnum::I256;
 
 use super::context::Context;
 use super::coordinate_ascent::{CoordinateAscent, Move, Route, ViolatedArcs};
-use super::heuristics::{improved, tree_optimal};
+use super::heuristics::{improved, improved_within, tree_optimal};
 use super::order::{Part, decompose};
 use crate::certificate::Witness;
 use crate::methods::method::one_by_one;
@@ -53,11 +53,13 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     revision: 1,
     shows: &[Kind::Blocks],
     support: super::SUPPORT,
-    start: |setup| Ok(Box::new(Ascent::new(setup))),
+    start: |setup| super::large::start(setup, Ascent::new),
 };
 
 /// The finest precision, in bits, that the ascent goes to for telling blocks apart.
 const FINEST: u32 = 60;
+/// What a schedule between two sweeps may take on a large instance. A swap costs as much as 500 steps.
+const SWAPS_A_JOB: f64 = 0.1;
 
 #[derive(Clone)]
 struct Ascent {
@@ -137,15 +139,16 @@ impl Ascent {
 
     #[inline(always)]
     fn apply(&mut self, step: Move) {
+        let Some(steepest) = &mut self.steepest else { return self.engine.apply(step) };
+        let whole = &self.context.whole;
+        let path = match step.route {
+            Route::Arc(_) => Vec::new(),
+            Route::Bridge(job) => self.engine.bridge_arcs(job),
+        };
         self.engine.apply(step);
-        match (&mut self.steepest, step.route) {
-            (Some(steepest), Route::Arc(_)) => {
-                steepest.touch(&self.engine, &self.context.whole, step.to);
-                steepest.touch(&self.engine, &self.context.whole, step.from);
-            }
-            (Some(_), Route::Bridge(_)) => self.rank_arcs_anew(),
-            (None, _) => {}
-        }
+        steepest.touch(&self.engine, whole, step.to);
+        steepest.touch(&self.engine, whole, step.from);
+        path.into_iter().for_each(|arc| steepest.update(&self.engine, whole, arc));
     }
 
     /// Takes note of the last move, and looks for the next.
@@ -178,7 +181,7 @@ impl Ascent {
                 let order = whole
                     .dag
                     .order_by(|job| std::cmp::Reverse(multipliers.relative_weight(whole, job)));
-                if self.context.offer(improved(whole, order, cancel)?) {
+                if self.context.offer(improved_within(whole, order, SWAPS_A_JOB, cancel)?) {
                     self.schedule_found = Some((self.sweep + 1, slot));
                 }
                 self.look_for_stall();

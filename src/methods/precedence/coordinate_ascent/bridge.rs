@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::{ArcEnds, CoordinateAscent, Move, Route};
+use crate::methods::precedence::large::LARGE;
 use crate::methods::precedence::order::Ratio;
 
 /// Arcs with the direction in which a path takes each: +1 or −1.
@@ -16,6 +17,20 @@ impl CoordinateAscent {
         let Some((step, path)) = self.bridge(job) else { return };
         for (arc, direction) in path {
             self.raise(arc, self.part.dag.arc(arc), direction * step.amount);
+        }
+    }
+
+    /// The arcs whose multipliers the move through `job` changes.
+    pub fn bridge_arcs(&self, job: usize) -> Vec<usize> {
+        self.bridge(job).into_iter().flat_map(|bridge| bridge.1).map(|(arc, _)| arc).collect()
+    }
+
+    /// How many arcs the search for one end of a bridge may look at. Where many jobs of length zero
+    /// hang together, each would otherwise search them all.
+    fn most_looks(&self) -> usize {
+        match self.part.len() > LARGE {
+            true => (4 * self.ends.len() / self.bridges.len()).max(32),
+            false => usize::MAX,
         }
     }
 
@@ -51,6 +66,7 @@ impl CoordinateAscent {
         let mut reached = BTreeMap::from([(start, None)]);
         let mut stack = vec![start];
         let mut best = None::<(Ratio, usize)>;
+        let mut looks = self.most_looks();
         while let Some(job) = stack.pop() {
             if part.lengths[job] > 0 || multipliers.weights[job] != 0 {
                 let ratio = multipliers.relative_weight(part, job);
@@ -65,7 +81,8 @@ impl CoordinateAscent {
             let sign = if onward { 1 } else { -1 };
             let outgoing = part.dag.outgoing(job).map(|(next, arc)| (next, arc, sign));
             let incoming = part.dag.incoming(job).map(|(next, arc)| (next, arc, -sign));
-            for (next, arc, direction) in outgoing.chain(incoming) {
+            for (next, arc, direction) in outgoing.chain(incoming).take(looks) {
+                looks -= 1;
                 let open =
                     if direction > 0 { !self.ends[arc].implied } else { multipliers.arcs[arc] > 0 };
                 if open && !reached.contains_key(&next) {

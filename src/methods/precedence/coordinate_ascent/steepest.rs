@@ -38,7 +38,8 @@ impl ViolatedArcs {
             .for_each(|(_, arc)| self.update(engine, part, arc));
     }
 
-    fn update(&mut self, engine: &CoordinateAscent, part: &Part, arc: usize) {
+    /// Takes note that an arc's multiplier has changed.
+    pub fn update(&mut self, engine: &CoordinateAscent, part: &Part, arc: usize) {
         let mut gap = engine.arc_move(arc).map_or(IDLE, |step| {
             let [to, from] = [step.to, step.from].map(|job| part.lengths[job] as f64);
             // What the move closes of the gap. Most amounts fit the fast conversion.

@@ -2,15 +2,20 @@
 //!
 //! If no arc leads from a group A to the group B right after it, running B first saves
 //! w(B)·p(A) − w(A)·p(B), and changes nothing for any other job.
+//!
+//! From a poor start a job may travel far, ten places a swap, so the whole search can be quadratic.
 
 use std::sync::Arc;
 
+use crate::methods::precedence::large::LARGE;
 use crate::methods::precedence::order::Part;
 use crate::model::places;
 use crate::numeric::{Cancel, Cancelled};
 
 /// The most jobs in a group, as in the paper.
 pub const GROUP_SIZE: usize = 10;
+/// The swaps that [`improved`] may make for each job of a large part.
+const SWAPS_A_JOB: f64 = 4.0;
 
 #[derive(Clone)]
 pub struct Swapper {
@@ -114,18 +119,58 @@ impl Swapper {
     }
 }
 
-/// The sequence after swapping groups until no swap helps.
+/// The sequence after swapping groups until no swap helps, or on a large part until the swaps run out.
 pub fn improved(
     part: &Arc<Part>,
     sequence: Vec<usize>,
     cancel: Cancel,
 ) -> Result<Vec<usize>, Cancelled> {
+    improved_within(part, sequence, SWAPS_A_JOB, cancel)
+}
+
+/// The same with another allowance. It is earned place by place, so that the end of the sequence gets
+/// its share: when it is spent, the search moves on to places that it has not seen.
+pub fn improved_within(
+    part: &Arc<Part>,
+    sequence: Vec<usize>,
+    swaps_a_job: f64,
+    cancel: Cancel,
+) -> Result<Vec<usize>, Cancelled> {
     let mut swapper = Swapper::new(part.clone(), sequence, GROUP_SIZE);
-    for round in 0.. {
-        cancel.check_at(round)?;
-        if swapper.swap(cancel)?.is_none() {
-            break;
+    let mut furthest = 0;
+    for swaps in 0.. {
+        cancel.check_at(swaps)?;
+        let Some(swap) = swapper.swap(cancel)? else { break };
+        furthest = furthest.max(swap.end);
+        let earned_at = ((swaps as f64 / swaps_a_job) as usize).saturating_sub(LARGE);
+        if part.len() > LARGE && earned_at > furthest {
+            swapper.boundary = earned_at;
         }
     }
     Ok(swapper.sequence)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Draft, Job};
+
+    /// Jobs without arcs in the worst order, from which the swaps lead to Smith's.
+    fn reversed(jobs: usize) -> (Arc<Part>, Vec<usize>) {
+        let job = |job: usize| Job::new(job.to_string(), 1, job as i64);
+        let instance = Draft { jobs: (0..jobs).map(job).collect(), ..Draft::default() };
+        (Arc::new(Part::whole(&instance.build().unwrap())), (0..jobs).collect())
+    }
+
+    #[test]
+    fn the_allowance_holds_only_on_a_large_part_and_reaches_its_end() {
+        let (part, start) = reversed(100);
+        assert_eq!(improved_within(&part, start, 0.01, Cancel::NEVER), Ok(part.smith_order()));
+        let (part, start) = reversed(3 * LARGE);
+        let sequence = improved_within(&part, start.clone(), 0.1, Cancel::NEVER).unwrap();
+        assert!(part.cost(&part.smith_order()) < part.cost(&sequence));
+        for (before, after) in start.chunks(LARGE / 2).zip(sequence.chunks(LARGE / 2)) {
+            assert_ne!(before, after);
+        }
+    }
 }
