@@ -153,6 +153,10 @@ pub(super) fn one_by_one<M: Method + ?Sized>(
     cancel: Cancel,
 ) -> (u64, Result<Step, Cancelled>) {
     for taken in 0..most {
+        // A batch is sized by the steps before it, and these may be far slower.
+        if taken % 32 == 31 && cancel.check().is_err() {
+            return (taken, Err(Cancelled));
+        }
         match method.step(cancel) {
             Ok(Step::Inside) if !method.is_finished() => {}
             Ok(_) => return (taken + 1, Ok(Step::EndsUnit)),

@@ -103,6 +103,11 @@ impl Descriptor {
         Err(format!("`{}` does not apply: {objection}. {others}", self.name))
     }
 
+    /// The revision of its steps on this instance.
+    pub fn revision_on(&self, instance: &Instance) -> u32 {
+        self.revision + u32::from(prec::is_limited(self, instance))
+    }
+
     /// The method at step 0, or why it cannot start.
     pub fn start(&self, setup: &Setup) -> Result<Box<dyn Method>, String> {
         self.check_applies(&setup.instance)?;

@@ -1,7 +1,12 @@
 //! Schedules. The only way to make one checks it, so its cost is always an upper bound.
 
+use rayon::prelude::*;
+
 use super::timing::{assign_machines, insert_idle_time, list_schedule, wait_where_it_pays};
-use super::{Environment, Feature, Instance, JobId};
+use super::{Environment, Feature, Instance, JobId, Resource};
+
+/// With more jobs, the resources are checked side by side.
+const MANY_JOBS: usize = 20_000;
 
 /// A feasible schedule, with its cost.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -105,14 +110,18 @@ impl Schedule {
             let (before, after) = (instance.label(a), instance.label(b));
             return Err(Violation::Precedence { before, after });
         }
-        for (number, resource) in (1..).zip(instance.resources()) {
+        let overload = |(place, resource): (usize, &Resource)| {
             let usage = resource.usage(jobs, |job| starts[job]);
-            if let Some(&(time, amount)) = usage.iter().find(|step| step.1 > resource.capacity) {
-                let time = units.time(time);
-                return Err(Violation::Capacity { resource: number, time, amount });
-            }
-        }
-        let sequence = instance.precedence().order_by(|job| (starts[job], ends[job]));
+            let &(time, amount) = usage.iter().find(|step| step.1 > resource.capacity)?;
+            Some(Violation::Capacity { resource: place + 1, time: units.time(time), amount })
+        };
+        let resources = instance.resources();
+        let overload = match jobs.len() > MANY_JOBS {
+            true => resources.par_iter().enumerate().find_map_first(overload),
+            false => resources.iter().enumerate().find_map(overload),
+        };
+        overload.map_or(Ok(()), Err)?;
+        let sequence = by_starts(instance, starts, &ends);
         check_deadlines(instance, &ends)?;
         let mut machines = Vec::new();
         if !instance.is_project() {
@@ -141,6 +150,17 @@ impl Schedule {
     pub fn cost(&self) -> i128 {
         self.cost
     }
+}
+
+/// Only among jobs of length zero can a plain sort put one before its predecessor.
+fn by_starts(instance: &Instance, starts: &[i64], ends: &[i64]) -> Vec<JobId> {
+    let mut arcs = instance.precedence().arcs();
+    if arcs.any(|(before, after)| starts[before] == ends[after] && before > after) {
+        return instance.precedence().order_by(|job| (starts[job], ends[job]));
+    }
+    let mut jobs: Vec<_> = (0..starts.len()).map(|job| (starts[job], ends[job], job)).collect();
+    jobs.sort_unstable();
+    jobs.into_iter().map(|entry| entry.2).collect()
 }
 
 fn cost(instance: &Instance, ends: &[i64]) -> i128 {

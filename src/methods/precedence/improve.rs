@@ -42,7 +42,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     revision: 1,
     shows: &[],
     support: super::SUPPORT,
-    start: |setup| Ok(Box::new(Improve::new(setup))),
+    start: |setup| super::large::start(setup, Improve::new),
 };
 
 /// Looking at one place cannot be cancelled, so groups have a greatest size.

@@ -23,9 +23,12 @@ mod coordinate_ascent;
 mod decomposition;
 mod explain;
 mod heuristics;
+mod large;
 mod order;
 mod relaxations;
 mod shapes;
+
+pub use large::is_limited;
 
 use crate::methods::{OptionKind, OptionSpec};
 use crate::model::{Environment, Feature, Objective, Support};

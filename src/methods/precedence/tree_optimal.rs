@@ -28,7 +28,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     revision: 1,
     shows: &[],
     support: super::SUPPORT,
-    start: |setup| Ok(Box::new(TreeOptimal::new(setup))),
+    start: |setup| super::large::start(setup, TreeOptimal::new),
 };
 
 #[derive(Clone)]
@@ -163,6 +163,6 @@ impl Method for TreeOptimal {
     }
 
     fn footprint(&self) -> usize {
-        150 * self.context.whole.len() + 4 * self.context.size()
+        160 * self.context.whole.len() + 4 * self.context.size()
     }
 }

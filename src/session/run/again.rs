@@ -12,14 +12,15 @@ impl Run {
     /// Why an archived run cannot be replayed.
     pub fn why_archived(&self) -> String {
         let name = self.method.name;
+        let revision = self.method.revision_on(&self.setup.instance);
         if name == own::DESCRIPTOR.name {
             "the solver's lines were too many to store".into()
         } else if self.method.objection(&self.setup.instance).is_some() {
             format!("this program has no method `{name}` for this instance")
-        } else if self.revision != self.method.revision {
-            let (stored, own) = (self.revision, self.method.revision);
+        } else if self.revision != revision {
+            let stored = self.revision;
             format!(
-                "it was made by revision {stored} of `{name}`, and this program has revision {own}"
+                "it was made by revision {stored} of `{name}`, and this program has revision {revision}"
             )
         } else {
             format!("this program's `{name}` does not take the options{}", self.setup.options)

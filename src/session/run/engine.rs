@@ -5,7 +5,7 @@ use std::time::Instant;
 use crate::methods::{Edit, Method, Step};
 use crate::numeric::{Cancel, Cancelled};
 
-/// The memory that the checkpoints of one run may take.
+/// The memory that the checkpoints of one run may take, if that is at most an eighth of its limit.
 const CHECKPOINT_BYTES: usize = 96 << 20;
 const MOST_CHECKPOINTS: usize = 512;
 /// The work between two checkpoints before any are thinned out, which is what going back costs.
@@ -31,14 +31,17 @@ pub struct Engine {
     pub cursor: Cursor,
     /// By position. The first is step 0.
     checkpoints: Vec<Cursor>,
-    keeps_checkpoints: bool,
+    /// For the checkpoints after the first.
+    most_bytes: usize,
     batch: u64,
 }
 
 impl Engine {
-    pub fn new(method: Box<dyn Method>, seconds: f64, keeps_checkpoints: bool) -> Engine {
+    /// With a `memory_limit` of 0, it keeps no checkpoint but the first.
+    pub fn new(method: Box<dyn Method>, seconds: f64, memory_limit: u64) -> Engine {
+        let most_bytes = (memory_limit / 8).min(CHECKPOINT_BYTES as u64) as usize;
         let cursor = Cursor { method, position: 0, unit_start: 0, between_units: true, seconds };
-        Engine { checkpoints: vec![cursor.clone()], cursor, keeps_checkpoints, batch: 1 }
+        Engine { checkpoints: vec![cursor.clone()], cursor, most_bytes, batch: 1 }
     }
 
     /// An engine at the same position that knows nothing of later steps.
@@ -82,7 +85,7 @@ impl Engine {
 
     /// Frees the checkpoints of a run that the user has left, but for a few.
     pub fn shrink(&mut self) {
-        self.thin(CHECKPOINT_BYTES / 16);
+        self.thin(self.most_bytes / 16);
     }
 
     fn count(&mut self, steps: u64, ends_unit: bool) {
@@ -91,7 +94,7 @@ impl Engine {
             cursor.unit_start = cursor.position;
         }
         cursor.position += steps;
-        if !self.keeps_checkpoints {
+        if self.most_bytes == 0 {
             return;
         }
         let place = self.checkpoints_up_to(self.cursor.position);
@@ -100,7 +103,7 @@ impl Engine {
         let spacing = CHECKPOINT_SECONDS.max(self.cursor.method.footprint() as f64 * 1e-8);
         if last.position < self.cursor.position && self.cursor.seconds - last.seconds >= spacing {
             self.checkpoints.insert(place, self.cursor.clone());
-            self.thin(CHECKPOINT_BYTES);
+            self.thin(self.most_bytes);
         }
     }
 

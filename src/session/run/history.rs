@@ -7,6 +7,8 @@ use crate::model::Value;
 const MOST_POINTS: usize = 1000;
 /// Every step up to this one is sampled; later samples are this share of the run apart.
 const FULL_DENSITY: u64 = 400;
+/// The samples of each doubling of a run may cost about as much as so many steps.
+const SAMPLING_STEPS: u64 = 1 << 18;
 
 /// A run after one of its steps.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,9 +45,13 @@ impl History {
 
     /// The next step to sample, for a method whose bounds cost as much as `cost` of its steps.
     pub fn next_sample(&self, cost: usize) -> u64 {
-        let affordable = ((1 << 18) / cost.max(1) as u64).max(4);
+        let cost = cost.max(1) as u64;
         let furthest = self.furthest();
-        furthest.saturating_add((furthest / self.density.min(affordable)).max(1))
+        let spacing = furthest / self.density.min((SAMPLING_STEPS / cost).max(4));
+        // Where a sample is dear, the start gets few, or they would cost far more than its steps.
+        let least =
+            if cost > SAMPLING_STEPS / 16 { cost.min(furthest.saturating_mul(7)) } else { 1 };
+        furthest.saturating_add(spacing.max(least).max(1))
     }
 
     pub fn has(&self, step: u64) -> bool {

@@ -100,7 +100,7 @@ impl Run {
             engine: Some(start_engine(method, &setup, transcript.as_ref(), records)?),
             transcript,
             method,
-            revision: method.revision,
+            revision: method.revision_on(&setup.instance),
             setup,
             serial: next_serial(),
             version: None,
@@ -325,5 +325,6 @@ fn start_engine(
 ) -> Result<Engine, String> {
     let clock = Instant::now();
     let state = transcript.map_or_else(|| method.start(setup), |own| Ok(own.method()))?;
-    Ok(Engine::new(state, clock.elapsed().as_secs_f64(), records))
+    let memory_limit = if records { setup.memory_limit } else { 0 };
+    Ok(Engine::new(state, clock.elapsed().as_secs_f64(), memory_limit))
 }

@@ -38,7 +38,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     revision: 1,
     shows: &[Kind::Blocks, Kind::SidneyBlocks],
     support: super::SUPPORT,
-    start: |setup| Ok(Box::new(Approximations::new(setup))),
+    start: |setup| super::large::start(setup, Approximations::new),
 };
 
 /// A rule's sequence, or `None` where it does not apply.
@@ -141,6 +141,7 @@ impl Approximations {
         )?);
         let orderings = Orderings::new(
             decomposition.pieces.iter().map(|piece| piece.part.clone()),
+            &self.context.instance,
             self.memory_limit,
         );
         for piece in 0..decomposition.len() {

@@ -38,7 +38,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     revision: 1,
     shows: &[Kind::Blocks, Kind::SidneyBlocks, Kind::TightSets],
     support: super::SUPPORT,
-    start: |setup| Ok(Box::new(CompletionLp::new(setup))),
+    start: |setup| super::large::start(setup, CompletionLp::new),
 };
 
 #[derive(Clone)]

@@ -95,8 +95,8 @@ impl DualDecomposition {
         let context = Context::new(setup);
         let jobs = context.whole.len();
         let labels = setup.options.count(&LABELS);
-        setup
-            .afford(labels.min(1 << jobs.min(63)).saturating_mul(label_bytes(jobs.min(50_000))))?;
+        let bytes = labels.min(1 << jobs.min(63)).saturating_mul(label_bytes(jobs.min(50_000)));
+        setup.afford(bytes.saturating_add(super::large::base_bytes(&setup.instance)))?;
         Ok(DualDecomposition {
             engine: CoordinateAscent::new(context.whole.clone(), CoordinateAscent::PRECISION),
             lower: context.whole.smith_bound(),

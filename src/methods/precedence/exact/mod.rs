@@ -42,7 +42,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     revision: 1,
     shows: &[Kind::Blocks, Kind::SidneyBlocks, Kind::Search],
     support: super::SUPPORT,
-    start: |setup| Ok(Box::new(Exact::new(setup))),
+    start: |setup| super::large::start(setup, Exact::new),
 };
 
 #[derive(Clone)]
@@ -145,6 +145,7 @@ impl Exact {
         queue.sort_by_key(|&piece| std::cmp::Reverse(self.decomposition.part(piece).len()));
         self.orderings = Orderings::new(
             queue.iter().map(|&piece| self.decomposition.part(piece).clone()),
+            &self.context.instance,
             self.memory_limit,
         );
         self.queue = Arc::new(queue);

@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
+use super::ranked_list::RankedList;
 use crate::methods::precedence::order::{Part, Ratio};
 use crate::numeric::{Cancel, Cancelled};
 
@@ -22,8 +23,6 @@ struct Group {
     last: usize,
     /// Jobs of other groups that precede one of its own; some may be gone or repeated.
     before: Vec<u32>,
-    /// Its place in `Merger::slots`, or `NONE` once it has run or was appended.
-    slot: usize,
     /// The last search that reached it.
     seen: usize,
 }
@@ -36,12 +35,14 @@ pub struct Merger {
     leaders: Vec<usize>,
     /// The job after each job in its group.
     next: Vec<usize>,
-    /// The waiting groups in a feasible order, with holes.
-    slots: Vec<usize>,
+    /// The groups that have neither run nor been appended, in a feasible order.
+    waiting: RankedList,
     /// Entries whose ratio is out of date are skipped.
     queue: BinaryHeap<(Ratio, Reverse<usize>)>,
     done: Vec<usize>,
     searches: usize,
+    /// The ancestors that the last search expanded, the latest first.
+    reached: Vec<usize>,
 }
 
 /// One application of the rule.
@@ -56,25 +57,22 @@ pub struct Merge {
 impl Merger {
     pub fn new(part: Arc<Part>) -> Merger {
         let jobs = 0..part.len();
-        let slots = part.greedy_order();
         let group = |job: usize| Group {
             length: part.lengths[job],
             weight: part.weights[job],
             last: job,
             before: part.dag.predecessors(job).map(|job| job as u32).collect(),
-            slot: 0,
             seen: 0,
         };
-        let mut groups: Vec<_> = jobs.clone().map(group).collect();
-        slots.iter().enumerate().for_each(|(slot, &job)| groups[job].slot = slot);
         let mut merger = Merger {
-            groups,
+            groups: jobs.clone().map(group).collect(),
             leaders: jobs.clone().collect(),
             next: vec![NONE; part.len()],
-            slots,
+            waiting: RankedList::new(&part.greedy_order()),
             queue: BinaryHeap::new(),
             done: Vec::new(),
             searches: 0,
+            reached: Vec::new(),
             part,
         };
         merger.queue = jobs.map(|job| (merger.ratio(job), Reverse(job))).collect();
@@ -99,7 +97,7 @@ impl Merger {
 
     /// The waiting groups, in a feasible order.
     pub fn waiting(&self) -> impl Iterator<Item = usize> {
-        self.slots.iter().copied().filter(|&group| group != NONE)
+        self.waiting.iter()
     }
 
     /// A feasible sequence that agrees with all that has been decided.
@@ -110,7 +108,7 @@ impl Merger {
     pub fn step(&mut self) -> Option<Merge> {
         let group = loop {
             let (ratio, Reverse(group)) = self.queue.pop()?;
-            if self.groups[group].slot != NONE && ratio == self.ratio(group) {
+            if self.waiting.contains(group) && ratio == self.ratio(group) {
                 break group;
             }
         };
@@ -120,10 +118,9 @@ impl Merger {
             None => {
                 let jobs: Vec<_> = self.jobs(group).collect();
                 self.done.extend(jobs);
-                self.slots[self.groups[group].slot] = NONE;
             }
         }
-        self.groups[group].slot = NONE;
+        self.waiting.remove(group);
         Some(Merge { group, into })
     }
 
@@ -135,42 +132,45 @@ impl Merger {
         job
     }
 
-    /// Finds the predecessor to append to, and marks the group's ancestors that stand after it.
+    /// Finds the predecessor to append to, and reaches the group's ancestors that stand after it.
     fn direct_predecessor(&mut self, group: usize) -> Option<usize> {
         let mut before = std::mem::take(&mut self.groups[group].before);
         before.iter_mut().for_each(|job| *job = self.leader(*job as usize) as u32);
-        before.retain(|&other| other as usize != group && self.groups[other as usize].slot != NONE);
+        before.retain(|&other| other as usize != group && self.waiting.contains(other as usize));
         before.sort_unstable_by_key(|&other| (self.ratio(other as usize), other));
         before.dedup();
         self.searches += 1;
+        self.reached.clear();
         // Ancestors are expanded from the latest down, only as far as each candidate needs.
-        let mut frontier: BinaryHeap<_> =
-            before.iter().map(|&g| self.groups[g as usize].slot).collect();
+        let mut frontier: BinaryHeap<_> = before
+            .iter()
+            .map(|&other| (self.waiting.rank(other as usize), other as usize))
+            .collect();
         let mut expanded = NONE;
         let place = before.iter().position(|&candidate| {
-            let floor = self.groups[candidate as usize].slot;
-            while let Some(slot) = frontier.peek().copied().filter(|&slot| slot > floor) {
+            let floor = self.waiting.rank(candidate as usize);
+            while let Some((_, other)) = frontier.peek().copied().filter(|top| top.0 > floor) {
                 frontier.pop();
-                if std::mem::replace(&mut expanded, slot) != slot {
-                    self.expand(self.slots[slot], &mut frontier);
+                if std::mem::replace(&mut expanded, other) != other {
+                    self.reached.push(other);
+                    self.expand(other, &mut frontier);
                 }
             }
             self.groups[candidate as usize].seen != self.searches
         })?;
-        before.iter().for_each(|&other| self.groups[other as usize].seen = self.searches);
         self.groups[group].before = before.split_off(place + 1);
         Some(before[place] as usize)
     }
 
-    fn expand(&mut self, group: usize, frontier: &mut BinaryHeap<usize>) {
+    fn expand(&mut self, group: usize, frontier: &mut BinaryHeap<(u64, usize)>) {
         let mut before = std::mem::take(&mut self.groups[group].before);
         before.retain_mut(|job| {
             let leader = self.leader(*job as usize);
             let other = &mut self.groups[leader];
             *job = leader as u32;
-            let waits = leader != group && other.slot != NONE;
+            let waits = leader != group && self.waiting.contains(leader);
             if waits && std::mem::replace(&mut other.seen, self.searches) != self.searches {
-                frontier.push(other.slot);
+                frontier.push((self.waiting.rank(leader), leader));
             }
             waits
         });
@@ -178,16 +178,10 @@ impl Merger {
     }
 
     fn append(&mut self, group: usize, into: usize) {
-        let window = self.groups[into].slot..self.groups[group].slot + 1;
-        let between =
-            self.slots[window.start + 1..window.end - 1].iter().copied().filter(|&g| g != NONE);
-        let (ancestors, others): (Vec<_>, Vec<_>) =
-            between.partition(|&g| self.groups[g].seen == self.searches);
-        self.slots[window.clone()].fill(NONE);
-        for (slot, other) in window.zip(ancestors.into_iter().chain([into]).chain(others)) {
-            self.slots[slot] = other;
-            self.groups[other].slot = slot;
-        }
+        let floor = self.waiting.rank(into);
+        self.reached.retain(|&other| self.waiting.rank(other) > floor);
+        self.reached.reverse();
+        self.waiting.move_before(&self.reached, into);
         let before = std::mem::take(&mut self.groups[group].before);
         let Group { length, weight, last, .. } = self.groups[group];
         let merged = &mut self.groups[into];

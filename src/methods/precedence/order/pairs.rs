@@ -55,6 +55,7 @@ impl Pairs {
                 partners[job] += 1;
                 partners[other] += 1;
             }
+            row.shrink_to_fit();
             rows.push(row);
         }
         let direct = dag.arcs().zip(&reach.implied).filter(|(_, implied)| !**implied);

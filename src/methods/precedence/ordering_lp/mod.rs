@@ -55,7 +55,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     revision: 1,
     shows: &[Kind::Blocks, Kind::SidneyBlocks, Kind::Pairs],
     support: super::SUPPORT,
-    start: |setup| Ok(Box::new(OrderingLp::new(setup))),
+    start: |setup| super::large::start(setup, OrderingLp::new),
 };
 
 #[derive(Clone)]
@@ -122,6 +122,7 @@ impl OrderingLp {
         );
         self.orderings = Orderings::new(
             self.queue.iter().map(|&piece| self.decomposition.part(piece).clone()),
+            &self.context.instance,
             self.memory_limit,
         );
         Ok(())

@@ -39,7 +39,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     revision: 1,
     shows: &[Kind::Blocks],
     support: super::SUPPORT,
-    start: |setup| Ok(Box::new(Pieces::new(setup))),
+    start: |setup| super::large::start(setup, Pieces::new),
 };
 
 const RANDOM_ORDERS: usize = 10;

@@ -25,6 +25,11 @@ pub fn multiplier_scale(part: &Part) -> i128 {
     if room >= 20 { SMALL_DIVISORS << (room.min(52) - 20) } else { 1 << room }
 }
 
+/// Most products fit 128 bits, in which they are many times faster.
+fn product(a: i128, b: i64) -> I256 {
+    a.checked_mul(b.into()).map_or_else(|| I256::from(a) * I256::from(b), I256::from)
+}
+
 #[derive(Clone, Debug)]
 pub struct Multipliers {
     pub scale: i128,
@@ -94,22 +99,24 @@ impl Multipliers {
 
     /// Σ λ·p over the arcs, with the length of the later job: the part of L(λ) that is not Σ μC.
     pub fn arc_term(&self, part: &Part) -> Value {
-        let terms = part.dag.arcs().zip(&self.arcs).filter(|&(_, &multiplier)| multiplier > 0);
-        let terms = terms.map(|((_, after), &multiplier)| {
-            I256::from(multiplier) * I256::from(part.lengths[after])
-        });
-        Value::ratio(terms.sum::<I256>(), self.scale)
+        Value::ratio(self.scaled_arc_term(part), self.scale)
     }
 
-    /// L(λ).
+    fn scaled_arc_term(&self, part: &Part) -> I256 {
+        let terms = part.dag.arcs().zip(&self.arcs).filter(|&(_, &multiplier)| multiplier != 0);
+        terms.map(|((_, after), &multiplier)| product(multiplier, part.lengths[after])).sum()
+    }
+
+    /// L(λ). The order among equal w′ does not change it.
     pub fn bound(&self, part: &Part) -> Value {
+        let mut jobs: Vec<_> =
+            self.weights.iter().copied().zip(part.lengths.iter().copied()).collect();
+        jobs.sort_unstable_by_key(|&(weight, length)| Reverse(Ratio::new(weight, length)));
         let mut clock = 0;
-        let mut total = I256::ZERO;
-        for job in self.order(part) {
-            clock += part.lengths[job];
-            let incoming: i128 = part.dag.incoming(job).map(|(_, arc)| self.arcs[arc]).sum();
-            total += I256::from(self.weights[job]) * I256::from(clock)
-                + I256::from(incoming) * I256::from(part.lengths[job]);
+        let mut total = self.scaled_arc_term(part);
+        for (weight, length) in jobs {
+            clock += length;
+            total += product(weight, clock);
         }
         Value::ratio(total, self.scale)
     }

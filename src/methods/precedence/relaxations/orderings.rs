@@ -7,8 +7,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::ordering::Ordering;
+use crate::methods::precedence::large::base_bytes;
 use crate::methods::precedence::order::{Pairs, Part};
 use crate::methods::words;
+use crate::model::Instance;
 use crate::numeric::{Cancel, Cancelled};
 
 /// The LP, or the bytes that it would have needed.
@@ -18,13 +20,20 @@ pub type Attempt = Result<Arc<Ordering>, u64>;
 pub struct Orderings {
     tasks: Arc<Vec<(Arc<Part>, OnceLock<Attempt>)>>,
     memory_limit: u64,
+    /// What is in use without any LP.
+    base_bytes: u64,
 }
 
 impl Orderings {
-    pub fn new(parts: impl Iterator<Item = Arc<Part>>, memory_limit: u64) -> Orderings {
+    pub fn new(
+        parts: impl Iterator<Item = Arc<Part>>,
+        instance: &Instance,
+        memory_limit: u64,
+    ) -> Orderings {
         Orderings {
             tasks: Arc::new(parts.map(|part| (part, OnceLock::new())).collect()),
             memory_limit,
+            base_bytes: base_bytes(instance),
         }
     }
 
@@ -58,11 +67,12 @@ impl Orderings {
         cancel: Cancel,
     ) -> Result<Attempt, Cancelled> {
         // Small parts share a quarter of the memory; large ones take turns with the rest.
-        let small = self.memory_limit / 4 / rayon::current_num_threads() as u64;
+        let room = self.memory_limit.saturating_sub(self.base_bytes);
+        let small = room / 4 / rayon::current_num_threads() as u64;
         let turn = |bytes: u64| {
             (bytes > small).then(|| large.lock().unwrap_or_else(PoisonError::into_inner))
         };
-        let too_much = |bytes: u64| bytes > self.memory_limit / 4 * 3;
+        let too_much = |bytes: u64| bytes > room / 4 * 3;
         cancel.check()?;
         let index = Pairs::index_bytes(part.len());
         if too_much(index) {
@@ -83,7 +93,7 @@ impl Orderings {
         let needed = if bytes == u64::MAX {
             "more than can be numbered".into()
         } else {
-            format!("about {}", words::bytes(bytes / 3 * 4))
+            format!("about {}", words::bytes(self.base_bytes + bytes / 3 * 4))
         };
         format!(
             "Its pairs would need {needed}, and --memory-limit is {}, so it keeps the bound of {fallback}.",

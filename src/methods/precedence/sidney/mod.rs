@@ -42,7 +42,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     revision: 1,
     shows: &[Kind::Blocks, Kind::SidneyBlocks],
     support: super::SUPPORT,
-    start: |setup| Ok(Box::new(Sidney::new(setup))),
+    start: |setup| super::large::start(setup, Sidney::new),
 };
 
 #[derive(Clone)]

@@ -171,7 +171,8 @@ impl RunRecord {
         };
         let revision = self.revision.unwrap_or(1);
         let pairs = Vec::from_iter(self.options);
-        let is_known = revision == method.revision && method.objection(instance).is_none();
+        let is_known =
+            revision == method.revision_on(instance) && method.objection(instance).is_none();
         let (options, provenance) = match method.check_options(&pairs) {
             Ok(options) if is_known => (options, Provenance::Recorded),
             _ => (Options::as_stored(&pairs), Provenance::Archived),
