@@ -67,6 +67,8 @@ pub struct Shapes {
     /// A forest in depth-first order.
     pub search: Vec<SearchNode>,
     pub search_history: Option<SearchHistory>,
+    /// Whether the last step dropped nodes that `search` does not list.
+    pub has_dropped_nodes: bool,
     /// Named results of the method, in the order in which to show them.
     pub figures: Vec<Figure>,
     /// Whether the length of the horizon keeps the method from its strongest bound.
@@ -76,7 +78,7 @@ pub struct Shapes {
 impl Shapes {
     /// Whether the last step closed a node of a search.
     pub fn has_pruned(&self) -> bool {
-        self.search.iter().any(|node| node.current && node.closed)
+        self.has_dropped_nodes || self.search.iter().any(|node| node.current && node.closed)
     }
 }
 

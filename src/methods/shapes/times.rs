@@ -12,6 +12,8 @@ pub struct HeatMap {
     /// What it is, for a title: "the cost of a unit of time".
     pub name: &'static str,
     pub horizon: f64,
+    /// A slice has the number of the period in its middle, which has this length.
+    pub period: f64,
     /// Empty for a job that has no numbers; infinite at a time that is closed to it.
     pub rows: Vec<Vec<f32>>,
 }
@@ -50,8 +52,7 @@ pub struct Deletions {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Deletion {
-    /// 0 for the last step.
-    pub steps_ago: u64,
+    pub step: u64,
     /// Why the nodes that went cannot matter, as a clause.
     pub reason: String,
     /// Job by job, the slices that still have a node.

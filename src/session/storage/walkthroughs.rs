@@ -1,4 +1,4 @@
-//! The sessions in `sessions/`, compiled in: one lesson for each paper.
+//! The sessions in `sessions/`, compiled in: lessons on the papers.
 
 use crate::formats::examples::{self, Example};
 
@@ -15,6 +15,7 @@ macro_rules! tour {
 pub static WALKTHROUGHS: &[Example] = &[
     tour!("tour-ascent", "start here: van de Velde's ascent, step by step"),
     tour!("tour-sidney", "blocks and the completion LP (Margot, Queyranne and Wang)"),
+    tour!("tour-pivot", "two pivots of network simplex on a stiff set (the same)"),
     tour!("tour-ordering", "from the ordering LP to a proof (Correa and Schulz)"),
     tour!("tour-time-indexed", "the barrier and the transportation bound (Pan and Shi)"),
     tour!("tour-alpha", "release dates and α-points (Savelsbergh, Uma and Wein)"),

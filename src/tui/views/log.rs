@@ -11,13 +11,11 @@ use crate::tui::paint::{Cut, Painter, styled};
 use crate::tui::query::Query;
 use crate::tui::scene::Scene;
 use crate::tui::table::{Align, Row, Table, moved, window};
-use crate::tui::text::{cells, cost, count, grouped, width};
+use crate::tui::text::{cells, cost, grouped, width};
 
 enum Entry<'a> {
     Step(Cow<'a, Point>),
     Note(&'a Note),
-    /// The first of some steps that were not sampled, and how many there are.
-    Gap(u64, u64),
 }
 
 impl Entry<'_> {
@@ -25,7 +23,6 @@ impl Entry<'_> {
         match self {
             Entry::Step(point) => point.step,
             Entry::Note(note) => note.step,
-            Entry::Gap(first, _) => *first,
         }
     }
 
@@ -33,7 +30,6 @@ impl Entry<'_> {
         match self {
             Entry::Step(point) => point.headline.clone(),
             Entry::Note(note) => keys::in_note(&note.text),
-            Entry::Gap(..) => String::new(),
         }
     }
 }
@@ -48,9 +44,6 @@ fn entries(scene: &Scene) -> (Vec<Entry<'_>>, usize) {
         let point = Point { step: mark.position, seconds: mark.seconds, lower, upper, headline };
         entries.insert(place, Entry::Step(Cow::Owned(point)));
     }
-    let steps: Vec<_> = entries.iter().map(Entry::step).collect();
-    let gaps = steps.windows(2).filter(|pair| pair[1] - pair[0] > 1);
-    entries.extend(gaps.map(|pair| Entry::Gap(pair[0] + 1, pair[1] - pair[0] - 1)));
     entries.extend(run.notes.iter().map(Entry::Note));
     entries.sort_by_key(Entry::step);
     let here = entries.partition_point(|entry| entry.step() < mark.position);
@@ -83,6 +76,11 @@ fn previous<'a>(entries: &'a [Entry], index: usize) -> Option<&'a Point> {
     })
 }
 
+/// How many steps the change in a row covers.
+fn steps_since(entries: &[Entry], index: usize) -> u64 {
+    previous(entries, index).map_or(0, |above| entries[index].step() - above.step)
+}
+
 /// "+77" for the lower bound, "−12" for the upper, both, or nothing.
 fn change(scene: &Scene, before: &Point, after: &Point) -> String {
     let units = scene.instance().units();
@@ -110,11 +108,32 @@ fn leading_with_news(line: &str, above: &str, room: u16) -> String {
             _ => break,
         }
     }
+    // A number that is still cut off is worth more than the words before the first one.
+    let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
+    let loses_number = |rest: &str| {
+        let seen = usize::from(room.saturating_sub(2));
+        let fits = width(rest) + u16::from(rest != line) <= room;
+        !fits && rest.chars().skip(seen).any(|c| c.is_ascii_digit())
+    };
+    while let Some((word, shorter)) = rest.split_once(' ')
+        && loses_number(rest)
+        && !has_digit(word)
+    {
+        rest = shorter;
+    }
     if rest == line { line.into() } else { format!("…{rest}") }
 }
 
-/// The numbers of a row: its step, with `bounds` both of them, and its change.
-fn numbers(scene: &Scene, entries: &[Entry], index: usize, bounds: bool) -> Vec<String> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Brief,
+    Plain,
+    WithBounds,
+}
+
+/// The numbers of a row: its step, perhaps both bounds, and its change.
+fn numbers(scene: &Scene, entries: &[Entry], index: usize, form: Form) -> Vec<String> {
+    let bounds = form == Form::WithBounds;
     let Entry::Step(point) = &entries[index] else {
         return vec![String::new(); if bounds { 4 } else { 2 }];
     };
@@ -123,15 +142,21 @@ fn numbers(scene: &Scene, entries: &[Entry], index: usize, bounds: bool) -> Vec<
         cells.extend([point.lower, point.upper].map(|bound| cost(scene.instance(), bound)));
     }
     let before = previous(entries, index);
-    cells.push(before.map(|before| change(scene, before, point)).unwrap_or_default());
+    let change = before.map(|before| change(scene, before, point)).unwrap_or_default();
+    cells.push(match steps_since(entries, index) {
+        steps @ 2.. if form != Form::Brief && !change.is_empty() => {
+            format!("{change} in {}", grouped(steps))
+        }
+        _ => change,
+    });
     cells
 }
 
 /// The columns before the words, for the rows in view.
-fn numbers_width(scene: &Scene, entries: &[Entry], cursor: usize, area: Rect, bounds: bool) -> u16 {
+fn numbers_width(scene: &Scene, entries: &[Entry], cursor: usize, area: Rect, form: Form) -> u16 {
     let mut widths = [0; 4];
     for index in window(entries.len(), cursor, area.height.into()) {
-        let cells = numbers(scene, entries, index, bounds);
+        let cells = numbers(scene, entries, index, form);
         widths.iter_mut().zip(cells).for_each(|(most, cell)| *most = width(&cell).max(*most));
     }
     3 + widths.iter().filter(|&&width| width > 0).map(|width| width + 2).sum::<u16>()
@@ -146,18 +171,22 @@ fn draw_table(
 ) {
     let theme = painter.theme;
     let position = scene.snapshot.run().mark.position;
-    let room =
-        |bounds| area.width.saturating_sub(numbers_width(scene, entries, cursor, area, bounds));
+    let room = |form| area.width.saturating_sub(numbers_width(scene, entries, cursor, area, form));
     // The bounds themselves are shown only where the words keep enough room.
-    let bounds = !is_brief && room(true) >= 42;
-    let room = room(bounds);
-    let titles: &[_] = if bounds { &["step", "lower", "upper"] } else { &["step"] };
+    let form = match room(Form::WithBounds) {
+        _ if is_brief => Form::Brief,
+        42.. => Form::WithBounds,
+        _ => Form::Plain,
+    };
+    let room = room(form);
+    let titles: &[_] =
+        if form == Form::WithBounds { &["step", "lower", "upper"] } else { &["step"] };
     let columns = titles.iter().map(|&title| (title, Align::Right));
     let columns = columns.chain([("change", Align::Left), ("what happened", Align::Left)]);
     let columns: Vec<_> = columns.map(|c| (if is_brief { "" } else { c.0 }, c.1)).collect();
     let table = Table { columns: &columns, len: entries.len(), cursor, selected: !is_brief };
     table.draw(painter, area, |index| {
-        let mut cells = numbers(scene, entries, index, bounds);
+        let mut cells = numbers(scene, entries, index, form);
         match &entries[index] {
             Entry::Step(point) => {
                 let above = previous(entries, index).map_or("", |above| &above.headline);
@@ -171,10 +200,6 @@ fn draw_table(
             note @ Entry::Note(_) => {
                 cells.push(printable(&note.text()));
                 Row { mark: "◆", cells, style: theme.note }
-            }
-            Entry::Gap(_, steps) => {
-                cells.push(format!("… {} not sampled", count(*steps as usize, "step")));
-                Row { mark: "", cells, style: theme.faint }
             }
         }
     });
@@ -194,11 +219,11 @@ pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene) {
 
 /// Only the steps with their changes and headlines, for a narrow pane.
 pub fn draw_brief(painter: &mut Painter, area: Rect, scene: &Scene) {
-    let area = painter.pane(area, "Log");
-    let (mut entries, cursor) = entries(scene);
-    let step = entries[cursor].step();
-    entries.retain(|entry| !matches!(entry, Entry::Gap(..)));
-    let cursor = entries.partition_point(|entry| entry.step() < step);
+    let (entries, cursor) = entries(scene);
+    let mut shown = window(entries.len(), cursor, area.height.into());
+    let is_sampled = shown.any(|index| steps_since(&entries, index) > 1);
+    let title = if is_sampled { "Log: a sample, with changes between rows" } else { "Log" };
+    let area = painter.pane(area, title);
     draw_table(painter, area, scene, (&entries, cursor), true);
 }
 
@@ -210,5 +235,7 @@ mod tests {
     fn shared_words_give_way_only_as_far_as_needed() {
         let line = |room| leading_with_news("The bound is 12.", "The bound is 7.", room);
         assert_eq!([line(16), line(13), line(2)], ["The bound is 12.", "…bound is 12.", "…12."]);
+        let line = leading_with_news("The order by C costs 1530.", "Start.", 15);
+        assert_eq!(line, "…C costs 1530.");
     }
 }

@@ -29,7 +29,7 @@ impl View {
             View::Graph => ["graph", "Graph", "Arcs run from left to right. The selected arc is heavy, a changed one double and an implied one dashed; lines that cross without a joint do not meet, and ▾ or ▴ shows which way an arc joins another. On a large instance it starts with the job's own arcs and those near it that carry a value, and zooming out adds the others."],
             View::Schedule => ["schedule", "Schedule", "The relaxation, in which jobs may overlap or break arcs, above the best real schedule of this run. Below the time axis each job has a row: ▸ is its release date and ◆ its due date, and a bar that ends past that has the colour of alarm. The lower edge gives the selected job's times."],
             View::Search => ["search", "Search", "The tree of a search, with each node's bounds and why it was closed. * marks the node of this step, and + one that is folded. A long search keeps only some of its nodes; the totals count all."],
-            View::Log => ["log", "Log", "The steps of this run, with your notes. A long run keeps a sample of its steps. The change is that since the row above: + for the lower bound and − for the upper. Words that a line shares with the one above give way to … where it would not fit."],
+            View::Log => ["log", "Log", "The steps of this run, with your notes. A long run keeps a sample of its steps. The change is that since the row above: + for the lower bound and − for the upper, and “in 40” if it took 40 steps. Words that a line shares with the one above give way to … where it would not fit."],
         }
     }
 

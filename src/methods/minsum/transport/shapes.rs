@@ -88,7 +88,7 @@ fn heat_map(
     lanes: usize,
     extra: impl Fn(usize, usize) -> i64,
 ) -> HeatMap {
-    const MOST_SLICES: usize = 256;
+    const MOST_SLICES: usize = 512;
     let network = &lp.network;
     let units = lp.context.instance.units();
     let prices = &solution.prices;
@@ -110,6 +110,7 @@ fn heat_map(
     HeatMap {
         name: "the transportation costs c",
         horizon: units.time_f64(network.horizon as f64),
+        period: units.time_f64(1.0),
         rows,
     }
 }

@@ -24,6 +24,12 @@ impl Axis {
         self.0.place(step, seconds)
     }
 
+    /// Up to where a run that ends at `last` counts as starting: its first tenth, or on a linear
+    /// axis its first half.
+    pub fn end_of_start(self, last: f64) -> f64 {
+        if self.0 == Across::LogSteps { last - 1.0 } else { 0.55 * last }
+    }
+
     pub fn next(self) -> Axis {
         Axis(match self.0 {
             Across::Steps => Across::LogSteps,

@@ -153,15 +153,15 @@ pub fn heights(curves: &[Curve], x: Extent, zoomed: bool) -> impl Iterator<Item 
 
 /// The least and the greatest height worth showing, if the current run's start would take most of
 /// the chart. They are round, so that the scale seldom moves.
-pub fn settled_heights(curves: &[Curve], all: &[f64]) -> Option<[f64; 2]> {
-    /// The share of a run's axis that counts as its start.
-    const START: f64 = 0.55;
+pub fn settled_heights(curves: &[Curve], all: &[f64], axis: Axis) -> Option<[f64; 2]> {
+    /// How many times as high the rest must become, for the start to be cut off.
+    const LEAST_GAIN: f64 = 6.0;
     const FEWEST_POINTS: usize = 5;
     let mut kept = Vec::new();
     for curve in curves {
         kept.extend(curve.points[..curve.reached].last().map(|point| point.1));
         if let Some(last) = curve.points.last().filter(|_| curve.is_current) {
-            let first = curve.points.partition_point(|point| point.0 < START * last.0);
+            let first = curve.points.partition_point(|point| point.0 < axis.end_of_start(last.0));
             let first = if curve.points.len() < FEWEST_POINTS { 0 } else { first };
             kept.extend(curve.points[first..].iter().map(|point| point.1));
         }
@@ -172,5 +172,14 @@ pub fn settled_heights(curves: &[Curve], all: &[f64]) -> Option<[f64; 2]> {
     let step = 2f64.powf(((high - low) / 4.0).log2().ceil());
     let low = ((low / step).floor() * step).max(whole.low);
     let high = ((high / step).ceil() * step).min(whole.high);
-    (2.5 * (high - low) < whole.length()).then_some([low, high])
+    (LEAST_GAIN * (high - low) < whole.length()).then_some([low, high])
+}
+
+/// The last place at which a curve of the current run has not yet come between these heights.
+pub fn last_outside(curves: &[Curve], [low, high]: [f64; 2]) -> f64 {
+    let last = |curve: &Curve| {
+        let outside = curve.points.iter().take_while(|point| !(low..=high).contains(&point.1));
+        outside.last().map(|point| point.0)
+    };
+    curves.iter().filter(|curve| curve.is_current).filter_map(last).fold(0.0, f64::max)
 }

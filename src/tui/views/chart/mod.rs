@@ -9,7 +9,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
-use crate::session::ChartAxes;
+use crate::session::{Across, ChartAxes};
 use crate::tui::keys::{self, Action};
 use crate::tui::paint::Painter;
 use crate::tui::plot::{Extent, Lens, Plot, Tick, x_axis};
@@ -60,11 +60,16 @@ impl Frame {
         let settings = &scene.settings.chart;
         let axis = Axis::of(scene);
         let (whole, position) = axis.whole(scene);
-        let x = settings.lens.show(whole, position);
+        let mut x = settings.lens.show(whole, position);
         let curves = curves::all(scene, axis, theme);
         let all: Vec<_> = curves::heights(&curves, x, x != whole).collect();
         let may_cut = settings.heights == Heights::Settled && x == whole;
-        let settled = curves::settled_heights(&curves, &all).filter(|_| may_cut);
+        let settled = curves::settled_heights(&curves, &all, axis).filter(|_| may_cut);
+        if let Some(heights) = settled.filter(|_| axis.0 == Across::LogSteps) {
+            // Whole decades in which a curve is out of sight would leave most of the width empty.
+            let first = curves::last_outside(&curves, heights).min(position).min(x.high - 1.0);
+            x.low = first.floor().max(0.0);
+        }
         let is_cut = settled.is_some();
         Frame { axis, x, position, curves, heights: settled.map_or(all, Vec::from), is_cut }
     }
@@ -184,7 +189,7 @@ fn draw_own_curves(painter: &mut Painter, plot: &Plot, own: &[Curve], floor: f64
 
 /// Marks a curve that starts above or below the chart.
 fn draw_overflow(painter: &mut Painter, plot: &Plot, curve: &Curve, floor: f64) {
-    let Some(&(x, y)) = curve.points.first().filter(|point| plot.x.holds(point.0)) else { return };
+    let Some(&(x, y)) = curve.points.iter().find(|point| plot.x.holds(point.0)) else { return };
     if !plot.y.holds(y.max(floor)) {
         let symbol = if y > plot.y.high { "↑" } else { "↓" };
         painter.put(plot.area, plot.column(x), plot.row(y), symbol, curve.style);

@@ -13,6 +13,8 @@ use crate::tui::text::{cells, count, grouped, percent, width};
 
 /// The most rows of each of the two plots.
 const MOST_ROWS: u16 = 7;
+/// A block of fewer columns is not told apart from its neighbours.
+const NARROW: usize = 2;
 
 /// Draws from the top of `area`, and leaves two rows for the time axis.
 pub fn draw(
@@ -52,14 +54,22 @@ fn draw_blocks(painter: &mut Painter, mut row: Rect, scene: &Scene, shown: Exten
         order.group_at(ends.partition_point(|&end| end < time))
     };
     let by_column: Vec<_> = (0..row.width).map(block).collect();
-    for (stretch, index) in by_column.chunk_by(|a, b| a == b).zip(0..) {
-        let bar = row.cut_left(cells(stretch.len()));
-        let style = if index % 2 == 0 { theme.fill } else { theme.fill_alternate };
-        painter.shade(bar, style);
-        painter.put(bar, 0, 0, "▏", style);
-        let number = grouped(stretch[0] as u64 + 1);
-        let size = count(order.group(stretch[0]).len(), "job");
-        let labels = [format!("block {number}: {size}"), format!("#{number}")];
+    let stretches: Vec<_> = by_column.chunk_by(|a, b| a == b).collect();
+    let is_narrow = |stretch: &[usize]| stretch.len() < NARROW;
+    for (run, index) in stretches.chunk_by(|a, b| is_narrow(a) && is_narrow(b)).zip(0..) {
+        let bar = row.cut_left(cells(run.iter().map(|stretch| stretch.len()).sum()));
+        let first = run[0][0];
+        let (style, labels) = if is_narrow(run[0]) {
+            painter.put(bar, 0, 0, &"░".repeat(bar.width.into()), theme.faint);
+            (theme.muted, vec![" small blocks ".into()])
+        } else {
+            let style = if index % 2 == 0 { theme.fill } else { theme.fill_alternate };
+            painter.shade(bar, style);
+            painter.put(bar, 0, 0, "▏", style);
+            let number = grouped(first as u64 + 1);
+            let size = count(order.group(first).len(), "job");
+            (style, vec![format!("block {number}: {size}"), format!("#{number}")])
+        };
         if let Some(label) = labels.iter().find(|label| width(label) < bar.width) {
             painter.put(bar, (bar.width - width(label)).div_ceil(2), 0, label, style);
         }

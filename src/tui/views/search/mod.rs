@@ -123,9 +123,13 @@ pub fn draw(painter: &mut Painter, mut area: Rect, scene: &Scene) {
         let area = painter.pane(area, "Search");
         return lacking(painter, area, scene, Kind::Search);
     }
-    let open = nodes.iter().filter(|node| !node.closed).count() as u64;
+    let is_leaf = |place: usize| nodes.get(place + 1).is_none_or(|n| n.depth <= nodes[place].depth);
+    let open = (0..nodes.len()).filter(|&place| !nodes[place].closed && is_leaf(place)).count();
     totals::draw(painter, &mut area, scene);
-    let title = format!("{} listed, {} open", count(nodes.len(), "node"), grouped(open));
+    let title = match open {
+        0 => "Search tree".into(),
+        _ => format!("Search tree, with {}", count(open, "open end")),
+    };
     let mut area = painter.pane(area, &title);
     let (rows, cursor) = rows(scene);
     let reason = styled(&in_words(scene, rows[cursor].node), area.width, theme.strong);

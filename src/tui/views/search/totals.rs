@@ -36,7 +36,10 @@ fn totals(scene: &Scene) -> Totals {
 /// Takes its rows from the bottom of `area`.
 pub fn draw(painter: &mut Painter, area: &mut Rect, scene: &Scene) {
     let totals = totals(scene);
-    let all: usize = totals.by_depth.iter().sum();
+    let all: usize = totals.by_reason.iter().map(|reason| reason.1).sum();
+    if all == 0 {
+        return;
+    }
     let title = format!("{} in all", count(all, "node"));
     if area.height >= 30 {
         let mut row = area.cut_bottom(10);

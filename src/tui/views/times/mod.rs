@@ -78,8 +78,9 @@ impl<'a> Map<'a> {
         self.scene.settings.times.lens.show(self.whole, self.times(self.slice).at(0.5))
     }
 
-    fn step_of(&self, deletion: &Deletion) -> u64 {
-        self.scene.snapshot.run().mark.position.saturating_sub(deletion.steps_ago)
+    /// 0 for the last step's, and else 1.
+    fn age(&self, deletion: &Deletion) -> i8 {
+        (deletion.step < self.scene.snapshot.run().mark.position).into()
     }
 
     fn in_words(&self) -> String {
@@ -87,13 +88,17 @@ impl<'a> Map<'a> {
         let times = self.times(self.slice);
         match self.source {
             Source::Costs(map) => {
-                let time = number(times.at(0.5));
+                let time = number(map.period * (times.at(0.5) / map.period).floor());
                 match map.rows[self.job].get(self.slice) {
                     None => format!("Job {job} has no costs at this step."),
-                    Some(&f32::INFINITY) => format!("Job {job} cannot run at time {time}."),
+                    Some(&f32::INFINITY) => {
+                        format!("Job {job} cannot run in the period from {time}.")
+                    }
                     Some(&cost) => {
                         let cost = number(cost.into());
-                        format!("At time {time}, job {job} pays {cost} for a unit of time.")
+                        format!(
+                            "In the period from {time}, job {job} pays {cost} for a unit of time."
+                        )
                     }
                 }
             }
@@ -109,7 +114,7 @@ impl<'a> Map<'a> {
                     None => format!("Job {job} can still end {when}."),
                     Some(deletion) => format!(
                         "Since step {}, job {job} cannot end {when}: {}.",
-                        grouped(self.step_of(deletion)),
+                        grouped(deletion.step),
                         deletion.reason
                     ),
                 }
@@ -130,7 +135,7 @@ pub fn act(scene: &mut Scene, action: &Action) -> Outcome {
         (&Action::Zoom(by), _) => scene.settings.times.lens.zoom(by),
         (Action::Enter, Source::Ends(all)) => {
             let deletion = all.of(map.job, map.slice).ok_or("no step has ruled this time out")?;
-            let step = map.step_of(deletion);
+            let step = deletion.step;
             // The job and the time stay selected, whatever that step was about.
             let time = (map.slice as f64 + 0.5) / map.slices as f64;
             scene.job = Some(map.job);
@@ -183,7 +188,8 @@ pub fn draw(painter: &mut Painter, mut frame: Rect, scene: &Scene) {
                 _ if job == map.job && x == cursor => ("◆", theme.strong),
                 Source::Costs(costs) => (shade(&levels, costs.rows[job].get(middle)), theme.lower),
                 Source::Ends(all) => {
-                    let ages = own.map(|slice| all.of(job, slice).map_or(-1, age));
+                    let ages =
+                        own.map(|slice| all.of(job, slice).map_or(-1, |round| map.age(round)));
                     match ages.min() {
                         Some(-1) => ("█", theme.note),
                         Some(0) => ("▒", theme.changed),
@@ -196,11 +202,6 @@ pub fn draw(painter: &mut Painter, mut frame: Rect, scene: &Scene) {
     }
     painter.put(area, cursor, 0, "▲", theme.strong);
     painter.caption(frame, &[Span::styled(legend(map.source, &levels), theme.muted)]);
-}
-
-/// 0 for the last step's, and else 1.
-fn age(deletion: &Deletion) -> i8 {
-    (deletion.steps_ago > 0).into()
 }
 
 /// The costs at which the shade changes, so that each has about as many cells.

@@ -14,17 +14,25 @@ const MOST_BITS: usize = 1 << 18;
 /// Beyond this many rounds, every second one is forgotten, and the next answers for it.
 const MOST_ROUNDS: usize = 256;
 
+#[derive(Clone, Copy)]
+enum Cause {
+    /// The network was laid out, perhaps only where prices on time left a chance.
+    Layout { has_prices: bool },
+    /// The rules that paths had to keep.
+    Paths(Stage),
+}
+
 #[derive(Clone)]
 struct Round {
     step: u64,
-    /// The rules that paths had to keep, and the cost that they had to beat. `None` at the start.
-    rules: Option<(Stage, i128)>,
+    cause: Cause,
+    /// The cost to beat.
+    upper: i128,
     left: Arc<FixedBitSet>,
 }
 
 #[derive(Clone, Default)]
 pub struct DeletionLog {
-    steps: u64,
     rounds: Arc<Vec<Round>>,
 }
 
@@ -53,12 +61,11 @@ impl Proof {
         left
     }
 
-    /// To be called once the network is laid out, and after each step.
-    pub(super) fn log_deletions(&mut self, upper: i128) {
-        self.deletions.steps += 1;
-        let rules = match self.last {
-            Event::Laid => None,
-            Event::Pruned { .. } | Event::Linked | Event::Split { .. } => Some((self.stage, upper)),
+    /// To be called after each step of the run that has worked on the network.
+    pub fn log_deletions(&mut self, step: u64, upper: i128, has_prices: bool) {
+        let cause = match self.last {
+            Event::Laid => Cause::Layout { has_prices },
+            Event::Pruned { .. } | Event::Linked | Event::Split { .. } => Cause::Paths(self.stage),
             _ => return,
         };
         let left = Arc::new(self.times_left());
@@ -70,15 +77,15 @@ impl Proof {
         if rounds.len() >= MOST_ROUNDS {
             *rounds = rounds.iter().step_by(2).cloned().collect();
         }
-        rounds.push(Round { step: log.steps, rules, left });
+        rounds.push(Round { step, cause, upper, left });
     }
 
     pub fn deletions(&self, units: Units) -> Deletions {
         let (width, slices) = self.slicing();
         let unit = self.line.time(self.line.ticks) / self.line.units(self.line.ticks).max(1);
         let round = |round: &Round| Deletion {
-            steps_ago: self.deletions.steps - round.step,
-            reason: reason(round.rules, units),
+            step: round.step,
+            reason: reason(round.cause, &units.cost_brief(round.upper)),
             left: round.left.clone(),
         };
         Deletions {
@@ -90,15 +97,26 @@ impl Proof {
     }
 }
 
-fn reason(rules: Option<(Stage, i128)>, units: Units) -> String {
-    let Some((stage, upper)) = rules else {
-        return "its length, its release date or the arcs leave no room for that".into();
+fn reason(cause: Cause, upper: &str) -> String {
+    let paths = match cause {
+        Cause::Layout { has_prices: false } => {
+            return "its length, its release date or the arcs leave no room for that".into();
+        }
+        Cause::Layout { has_prices: true } => {
+            return format!(
+                "it does not fit there, or the prices on time show that no such schedule beats {upper}"
+            );
+        }
+        Cause::Paths(Stage::Repeats) => "no path through that node",
+        Cause::Paths(Stage::Pairs) => {
+            "no path through that node without a pair that is better swapped"
+        }
+        Cause::Paths(Stage::Runs) => {
+            "no path through that node without a short run that is better reordered"
+        }
+        Cause::Paths(Stage::Tracking) => {
+            "no undominated path through that node with each tracked job once"
+        }
     };
-    let paths = match stage {
-        Stage::Repeats => "no path through that node",
-        Stage::Pairs => "no path through that node without a pair that is better swapped",
-        Stage::Runs => "no path through that node without a short run that is better reordered",
-        Stage::Tracking => "no undominated path through that node with each tracked job once",
-    };
-    format!("at the prices, {paths} beats the schedule of {}", units.cost_brief(upper))
+    format!("at the prices, {paths} beats the schedule of {upper}")
 }
