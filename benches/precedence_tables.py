@@ -66,6 +66,8 @@ VAN_DE_VELDE = {
     0.20: (1.02050, 0, 1.01614, 2),
     0.30: (1.02447, 0, 1.02075, 2),
     0.50: (1.02831, 2, 1.02616, 3),
+    # The first row again, at the density for which it is probably a misprint.
+    0.001: (1.00007, 42, 1.00007, 42),
 }
 
 

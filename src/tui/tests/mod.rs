@@ -5,6 +5,7 @@ mod manual;
 mod pictures;
 mod presses;
 mod random;
+mod tours;
 mod views;
 
 use crossterm::event::{Event, KeyCode, KeyEvent};

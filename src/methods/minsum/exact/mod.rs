@@ -19,6 +19,7 @@ mod ascent;
 mod beam;
 mod explain;
 mod grid;
+mod history;
 mod network;
 mod opening;
 mod parts;
@@ -90,6 +91,8 @@ struct Exact {
     /// The bounds before the last step.
     before: (i128, i128),
     steps: u64,
+    /// For each layer of the sets on the way to the last, the step that made it.
+    layer_steps: Vec<u64>,
     /// One for each stage so far, in the order of their last steps.
     rungs: Vec<Rung>,
 }
@@ -123,6 +126,7 @@ impl Exact {
             network,
             lower,
             steps: 0,
+            layer_steps: Vec::new(),
             rungs: Vec::new(),
         })
     }
@@ -135,6 +139,7 @@ impl Method for Exact {
         self.advance(part, cancel)?;
         self.before = before;
         self.steps += 1;
+        self.record(part);
         let name = self.stage_name();
         self.rungs.retain(|rung| rung.name != name);
         let (lower, upper) = (Some(self.lower.into()), Some(self.context.upper().into()));

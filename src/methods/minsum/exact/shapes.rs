@@ -31,6 +31,7 @@ impl Exact {
         if let Some(sets) = &self.sets {
             self.show_sets(sets, &mut shapes);
         }
+        self.show_history(&mut shapes);
         shapes.is_horizon_too_long = matches!(self.no_network(), Some(NoNetwork::Memory(_)));
         let reason = self.no_network_text().map(Quantity::Text);
         shapes.figures.extend(reason.map(|text| Figure::new("no_network", "no network", text)));
@@ -90,7 +91,6 @@ impl Exact {
             columns,
             changed_jobs: changed.into_iter().map(|symbol| line.job(symbol)).collect(),
             network,
-            deletions: Some(proof.deletions(units)),
             figures: figures.collect(),
             ..Shapes::default()
         }
@@ -144,7 +144,7 @@ impl Exact {
             shapes.changed_jobs =
                 sets.last.best.iter().filter_map(|(_, order)| order.last().copied()).collect();
         }
-        let steps = nodes.iter().map(|node| node.current.then_some(self.steps)).collect();
+        let steps = nodes.iter().map(|node| self.step_of(node)).collect();
         let by_reason = vec![
             ("kept", sets.labels),
             ("cannot beat the best schedule", sets.totals.too_dear),

@@ -86,7 +86,7 @@ impl Proof {
     ) -> Result<Proof, Cancelled> {
         let ends: Vec<_> = (0..context.problem.len()).map(|job| context.best().end(job)).collect();
         let line = Timeline::new(&context.problem, &ends, scale, cancel)?;
-        let mut proof = Proof {
+        Ok(Proof {
             graph: Graph::Grid(Arc::new(Grid::new(&line, &opening.windows, cancel)?)),
             ascent: Ascent::new(&line, &context.problem, &ends, &opening.prices),
             line: Arc::new(line),
@@ -100,9 +100,7 @@ impl Proof {
             width: FIRST_WIDTH,
             visited: 0,
             deletions: DeletionLog::default(),
-        };
-        proof.log_deletions(context.upper());
-        Ok(proof)
+        })
     }
 
     pub fn size(&self) -> Size {
@@ -167,7 +165,6 @@ impl Proof {
             Task::Prune => next.prune(found.upper(), cancel)?,
             Task::Refine => next.refine(&mut found, cancel)?,
         };
-        next.log_deletions(found.upper());
         (*self, *context) = (next, found);
         Ok(())
     }
