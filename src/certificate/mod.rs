@@ -7,6 +7,7 @@
 mod arcs;
 mod blocks;
 mod document;
+mod job_set;
 mod plain;
 mod project;
 mod time_path;

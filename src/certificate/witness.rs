@@ -3,8 +3,8 @@
 use ethnum::I256;
 use serde::{Deserialize, Serialize};
 
-use super::{ArcPrices, Block, JobPrices, Refutation, TimePrices, blocks, plain, project};
-use crate::model::{Environment, Feature, Instance, Job, Objective, Support, Value};
+use super::{ArcPrices, Block, JobPrices, Refutation, TimePrices, blocks, job_set, plain, project};
+use crate::model::{Environment, Feature, Instance, Job, JobId, Objective, Support, Value};
 
 /// Jobs are given by their place in the instance, from 0. Numbers are in its scaled units. No
 /// witness is trusted: whatever it holds, the bound that comes of it is valid.
@@ -20,6 +20,8 @@ pub enum Witness {
     Jobs(JobPrices),
     Time(TimePrices),
     Deadline(Refutation),
+    /// Jobs whose least head, work and least tail bound a greatest lateness or a makespan.
+    Set(Vec<JobId>),
 }
 
 impl Witness {
@@ -49,6 +51,18 @@ impl Witness {
                     Objective::EarlinessTardiness,
                 ],
             },
+            Witness::Set(_) => Support {
+                environments: &[Environment::OneMachine, Environment::Machines],
+                features: &[
+                    Feature::ReleaseDates,
+                    Feature::Arcs,
+                    Feature::DueDates,
+                    Feature::NegativeDueDates,
+                    Feature::DeliveryTimes,
+                    Feature::Deadlines,
+                ],
+                objectives: &[Objective::Lateness, Objective::Delivery, Objective::Makespan],
+            },
             Witness::Deadline(_) => Support {
                 environments: &[Environment::Project],
                 features: &[Feature::ReleaseDates, Feature::Arcs, Feature::Resources],
@@ -74,6 +88,7 @@ impl Witness {
             Witness::Jobs(prices) => Ok(prices.relax(instance)?.bound),
             Witness::Time(prices) => prices.bound(instance),
             Witness::Deadline(refutation) => refutation.bound(instance),
+            Witness::Set(set) => job_set::bound(instance, set),
         }
     }
 
@@ -90,6 +105,7 @@ impl Witness {
             Witness::Time(prices) if prices.arcs.is_empty() => "prices on time",
             Witness::Time(_) => "prices on time and on the arcs",
             Witness::Deadline(_) => "prices on the resources that refute any shorter makespan",
+            Witness::Set(_) => "a critical set of jobs",
         }
     }
 }

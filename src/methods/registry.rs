@@ -2,6 +2,8 @@
 
 use std::sync::{LazyLock, OnceLock};
 
+use super::general;
+use super::minmax;
 use super::minsum;
 use super::precedence as prec;
 use super::project;
@@ -37,6 +39,15 @@ static BUILT_IN: &[&Descriptor] = &[
     &project::alpha::DESCRIPTOR,
     &project::improve::DESCRIPTOR,
     &project::exact::DESCRIPTOR,
+    &minmax::jackson::DESCRIPTOR,
+    &minmax::schrage::DESCRIPTOR,
+    &minmax::exact::DESCRIPTOR,
+    &general::moore_hodgson::DESCRIPTOR,
+    &general::time_indexed::DESCRIPTOR,
+    &general::time_indexed::ALPHA,
+    &general::list::DESCRIPTOR,
+    &general::improve::DESCRIPTOR,
+    &general::exact::DESCRIPTOR,
 ];
 
 /// A method of a program that uses the library. It may object to more than its support rules out.

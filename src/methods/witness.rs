@@ -1,8 +1,7 @@
 //! The best root bound of an instance, as a witness that can be checked without the methods.
 
-use super::{Options, Setup, find_for, precedence};
+use super::{Options, Setup, find_for, minmax, precedence};
 use crate::certificate::{Witness, start_windows};
-use crate::model::Objective;
 use crate::numeric::Cancel;
 
 /// The time-indexed LP is a little above the prices on time, and worth its work up to these sizes.
@@ -13,7 +12,10 @@ const MOST_STARTS: i64 = 5_000_000;
 pub fn root_witness(setup: &Setup, cancel: Cancel) -> Witness {
     let instance = &setup.instance;
     let mut found = vec![Witness::Alone, Witness::Preemptive];
-    let weighted = matches!(instance.objective(), Objective::Completion | Objective::Flow);
+    if Witness::Set(Vec::new()).support().check(instance).is_ok() {
+        return minmax::critical_set(instance);
+    }
+    let weighted = Witness::Preemptive.support().check(instance).is_ok();
     if weighted {
         found.extend(precedence::witness::blocks(setup, cancel));
     }

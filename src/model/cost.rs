@@ -3,9 +3,6 @@
 use super::cost_points::scaled;
 use super::{CostPoints, Job, Objective, Units, Value};
 
-/// The tail of a job without a due date. It never has the greatest lateness.
-const NO_TAIL: i64 = -(1 << 62);
-
 /// f(C), in scaled units. An objective is the sum or the greatest of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum JobCost<'a> {
@@ -43,6 +40,9 @@ impl DueCost {
 }
 
 impl<'a> JobCost<'a> {
+    /// The tail of a job without a due date. It never has the greatest lateness.
+    pub const NO_TAIL: i64 = -(1 << 62);
+
     #[inline]
     pub(super) fn of(objective: Objective, job: &'a Job, units: Units) -> JobCost<'a> {
         let linear = |due, early| JobCost::Due(DueCost { due, early, late: job.weight });
@@ -61,7 +61,7 @@ impl<'a> JobCost<'a> {
                 job.cost.as_ref().map_or(free, |points| JobCost::Points(points, units))
             }
             Objective::Lateness => {
-                JobCost::Tail { tail: job.due.map_or(NO_TAIL, |due| -due), units }
+                JobCost::Tail { tail: job.due.map_or(JobCost::NO_TAIL, |due| -due), units }
             }
             Objective::Delivery => JobCost::Tail { tail: job.delivery, units },
             Objective::Makespan => JobCost::Tail { tail: 0, units },

@@ -36,6 +36,7 @@ pub use problem::{Environment, Feature, ProblemClass};
 pub use resource::{Demand, Resource, Stage};
 pub use schedule::{Schedule, Violation};
 pub use support::{Support, Unsupported};
+pub use timing::wait_where_it_pays;
 pub use units::{Unit, Units};
 pub use value::Value;
 

@@ -1,6 +1,7 @@
 //! Flow and LP engines. They know nodes, arcs and rows, and nothing about jobs.
 
 pub mod banded;
+pub mod bundle;
 mod cancel;
 pub mod closure;
 mod cores;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each layer with those that it may import.
-const LAYERS: [(&str, &str); 11] = [
+const LAYERS: [(&str, &str); 12] = [
     ("model", ""),
     ("formats", "model"),
     ("generate", "model"),
@@ -14,6 +14,7 @@ const LAYERS: [(&str, &str); 11] = [
     ("audit", "model numeric formats generate certificate methods"),
     ("session", "model numeric formats certificate methods audit"),
     ("experiment", "model numeric formats generate methods session audit"),
+    ("library", "model numeric formats methods session"),
     ("tui", "model formats methods session experiment audit"),
     ("cli", "model formats generate certificate methods session experiment tui numeric audit"),
 ];
@@ -38,7 +39,7 @@ fn each_layer_uses_only_what_it_may() {
         if layer != "tui" {
             forbidden.extend(["ratatui", "crossterm"].map(String::from));
         }
-        if !["audit", "session", "experiment", "tui", "cli"].contains(&layer) {
+        if !["audit", "session", "experiment", "library", "tui", "cli"].contains(&layer) {
             forbidden.extend(["Instant", "std::fs", "std::env", "println!"].map(String::from));
         }
         let files = sources(Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer));

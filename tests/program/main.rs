@@ -6,6 +6,7 @@ mod common;
 mod cli;
 mod files;
 mod layers;
+mod problems;
 mod signals;
 mod steps;
 mod survival;

@@ -31,7 +31,7 @@ impl Kind {
         match self {
             Kind::Blocks => !shapes.blocks.is_empty(),
             Kind::SidneyBlocks => shapes.blocks_refine_sidney,
-            Kind::TightSets => !shapes.tight_sets.is_empty(),
+            Kind::TightSets => !shapes.tight_sets.is_empty() || shapes.critical_set.is_some(),
             Kind::Pairs => !shapes.pairs.is_empty(),
             Kind::Search => !shapes.search.is_empty(),
             Kind::Schedule => unreachable!("any method may give one, so none declares it"),

@@ -62,6 +62,7 @@ pub struct Shapes {
     pub network: Option<TimeNetwork>,
     /// A chain of sets whose parallel inequality holds with equality.
     pub tight_sets: Vec<TightSet>,
+    pub critical_set: Option<CriticalSet>,
     /// The order of pairs of jobs, in groups. Jobs of different groups run in the groups' order.
     pub pairs: Vec<Arc<PairMatrix>>,
     /// A forest in depth-first order.
@@ -181,6 +182,17 @@ pub struct TightSet {
     /// g(J).
     pub right: f64,
     pub dual: f64,
+}
+
+/// Jobs whose work fills a window of time, or does not fit into it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CriticalSet {
+    /// What it is, for a title: "Conflict".
+    pub name: &'static str,
+    /// What it proves, in sentences.
+    pub statement: String,
+    pub window: Range<f64>,
+    pub jobs: Vec<JobId>,
 }
 
 /// What the relaxation of a project uses of its resources.

@@ -2,6 +2,8 @@
 
 mod contract;
 mod explanations;
+mod general;
+mod general_cases;
 pub mod instances;
 mod minsum;
 pub mod minsum_cases;

@@ -5,7 +5,7 @@ use ratatui::text::Span;
 
 use super::{View, job_after};
 use crate::methods::words::number;
-use crate::model::{JobField, JobId};
+use crate::model::{Feature, JobField, JobId, Schedule};
 use crate::tui::keys::Action;
 use crate::tui::order::{Order, sorted_by};
 use crate::tui::paint::Painter;
@@ -31,6 +31,10 @@ pub enum Field {
     End,
     /// The end less the due date.
     Lateness,
+    Machine,
+    /// What the job costs in the schedule.
+    Cost,
+    CostPoints,
     Predecessors,
 }
 
@@ -50,6 +54,11 @@ impl Field {
                 _ => fields.push(Field::Data(field)),
             }
         }
+        let has_points = instance.problem().has(Feature::CostPoints);
+        if scene.schedule().is_some() {
+            fields.extend((instance.machines() > 1).then_some(Field::Machine));
+            fields.extend(has_points.then_some(Field::Cost));
+        }
         let has_due_dates = instance.fields().any(|field| field == JobField::Due);
         let mut own: Vec<_> = (0..shapes.columns.len()).map(Field::Method).collect();
         own.extend((!shapes.blocks.is_empty()).then_some(Field::Block));
@@ -59,9 +68,12 @@ impl Field {
             Some(_) if has_due_dates => {
                 [vec![Field::Start, Field::End, Field::Lateness], own].concat()
             }
-            Some(_) if is_project => [vec![Field::Start, Field::End], own].concat(),
+            Some(_) if Schedule::needs_starts(instance) => {
+                [vec![Field::Start, Field::End], own].concat()
+            }
             Some(_) => [own, vec![Field::End]].concat(),
         });
+        fields.extend(has_points.then_some(Field::CostPoints));
         fields.extend((instance.precedence().arc_count() > 0).then_some(Field::Predecessors));
         fields
     }
@@ -70,6 +82,9 @@ impl Field {
         let title = match self {
             Field::Id => return ("job", Align::Left),
             Field::Predecessors => return ("after", Align::Left),
+            Field::CostPoints => return ("cost", Align::Left),
+            Field::Machine => "machine",
+            Field::Cost => "pays",
             Field::Data(field) => field.spec().symbol,
             Field::Ratio => "w/p",
             Field::Lateness => "late",
@@ -94,6 +109,9 @@ impl Field {
             Field::Block => scene.order().group_of(job)? as f64 + 1.0,
             Field::Start => (scene.schedule()?.end(job) - data.length) as f64,
             Field::End => scene.schedule()?.end(job) as f64,
+            Field::Machine => scene.schedule()?.machine(job)? as f64 + 1.0,
+            Field::Cost => instance.job_cost(job).at(scene.schedule()?.end(job)) as f64,
+            Field::CostPoints => data.cost.as_ref()?.0.first()?.0 as f64,
             Field::Predecessors => instance.precedence().predecessors(job).len() as f64,
         })
     }
@@ -108,7 +126,11 @@ impl Field {
             Field::Start => units.time(scene.schedule()?.end(job) - data.length),
             Field::End => units.time(scene.schedule()?.end(job)),
             Field::Predecessors => job_list(instance, instance.precedence().predecessors(job)),
-            Field::Block | Field::Ratio | Field::Method(_) => number(self.key(scene, job)?),
+            Field::Cost => units.cost_brief(instance.job_cost(job).at(scene.schedule()?.end(job))),
+            Field::CostPoints => data.cost.as_ref()?.text(units),
+            Field::Block | Field::Machine | Field::Ratio | Field::Method(_) => {
+                number(self.key(scene, job)?)
+            }
         })
     }
 }

@@ -4,6 +4,7 @@ mod arcs;
 mod blocks;
 mod chart;
 mod cover;
+mod critical_set;
 mod folds;
 mod graph;
 mod jobs;

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 
 use super::arcs::{self, ArcRow};
 use super::folds::{Item, Rows};
-use super::{job_after, lacking};
+use super::{critical_set, job_after, lacking};
 use crate::methods::shapes::{Kind, Relaxation, TightSet};
 use crate::methods::words::{self, number};
 use crate::model::{ArcId, JobId};
@@ -92,6 +92,9 @@ fn rows(scene: &Scene) -> Rows {
 }
 
 pub fn act(scene: &mut Scene, action: &Action) {
+    if scene.shapes().critical_set.is_some() {
+        return critical_set::act(scene, action);
+    }
     scene.settings.tight_sets.act(action);
     let order = &chain(scene).order;
     // The jobs in no set are a last group, which counts as a set only if there is no other.
@@ -116,7 +119,9 @@ pub fn act(scene: &mut Scene, action: &Action) {
 
 pub fn draw(painter: &mut Painter, mut area: Rect, scene: &Scene) {
     let shapes = scene.shapes();
-    if shapes.relaxation.is_none() {
+    if let Some(set) = &shapes.critical_set {
+        return critical_set::draw(painter, area, scene, set);
+    } else if shapes.relaxation.is_none() {
         return draw_chain(painter, area, scene);
     }
     draw_chain(painter, area.cut_top(area.height * 9 / 20), scene);

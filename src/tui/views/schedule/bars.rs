@@ -2,6 +2,7 @@
 
 use ratatui::layout::Rect;
 
+use super::gantt::Timing;
 use crate::model::JobId;
 use crate::tui::paint::{Cut, Painter};
 use crate::tui::plot::Extent;
@@ -74,4 +75,17 @@ pub fn draw_stretches(
             }
         }
     }
+}
+
+pub fn draw_lane(
+    painter: &mut Painter,
+    area: Rect,
+    scene: &Scene,
+    jobs: &[JobId],
+    timing: Timing,
+    shown: Extent,
+) {
+    let run = |&job: &JobId| (job, timing(scene, job).unwrap_or(shown));
+    let by_column = running_by_column(jobs, run, shown, area.width);
+    draw_stretches(painter, area, scene, &by_column, jobs.len() * 3 > area.width.into());
 }

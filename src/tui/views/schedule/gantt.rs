@@ -14,6 +14,8 @@ pub struct Gantt {
     pub order: Order,
     /// The relaxation's jobs in lanes, in each of which they follow one another.
     pub lanes: Vec<Vec<JobId>>,
+    /// The schedule's jobs by machine, if there are several.
+    pub machines: Vec<Vec<JobId>>,
     pub whole: Extent,
 }
 
@@ -56,6 +58,7 @@ pub fn gantt(scene: &Scene) -> &Gantt {
             shapes.network.as_ref().map(|network| network.horizon),
             shapes.sweep.as_ref().map(|sweep| sweep.horizon),
             shapes.pieces.as_ref().map(|_| end_without_waiting(scene)),
+            shapes.critical_set.as_ref().map(|set| set.window.end),
         ];
         let horizon = horizons.into_iter().flatten().fold(0.0, f64::max);
         let whole = Extent::up_to(times.map(|time| time.high).fold(horizon, f64::max));
@@ -64,10 +67,28 @@ pub fn gantt(scene: &Scene) -> &Gantt {
             _ if shapes.pieces.is_some() || shapes.sweep.is_some() => by_release(scene),
             Some(schedule) => schedule.sequence().into(),
             None if shapes.spread.is_some() => by_release(scene),
+            None if let Some(set) = &shapes.critical_set => set.jobs.clone(),
             None => timed.iter().map(|&(_, job)| job).collect(),
         };
-        Gantt { order: Order::new(jobs.len(), [rows]), lanes: lanes(&timed, whole), whole }
+        let machines = schedule(scene).map(by_machine).unwrap_or_default();
+        Gantt {
+            order: Order::new(jobs.len(), [rows]),
+            lanes: lanes(&timed, whole),
+            machines,
+            whole,
+        }
     })
+}
+
+/// Each machine's jobs in order. It is empty on one machine.
+fn by_machine(schedule: &Schedule) -> Vec<Vec<JobId>> {
+    let mut sequences = Vec::new();
+    for &job in schedule.sequence() {
+        let Some(machine) = schedule.machine(job) else { break };
+        sequences.resize(sequences.len().max(machine + 1), Vec::new());
+        sequences[machine].push(job);
+    }
+    sequences
 }
 
 fn by_release(scene: &Scene) -> Vec<JobId> {

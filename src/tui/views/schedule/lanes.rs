@@ -2,10 +2,10 @@
 
 use ratatui::layout::Rect;
 
-use super::bars::{draw_stretches, running_by_column};
-use super::gantt::{Timing, focus_time, gantt, late_by, real, relaxed, schedule};
-use super::{differences, network, pieces, resources, spread};
-use crate::model::{Environment, JobId, Schedule};
+use super::bars::draw_lane;
+use super::gantt::{focus_time, gantt, late_by, real, relaxed, schedule};
+use super::{critical, differences, machines, network, pieces, resources, spread};
+use crate::model::{Environment, Schedule};
 use crate::tui::paint::{Cut, Painter};
 use crate::tui::plot::{Extent, x_axis};
 use crate::tui::scene::Scene;
@@ -19,6 +19,9 @@ pub fn draw(painter: &mut Painter, area: &mut Rect, scene: &Scene, shown: Extent
             draw_machine(painter, area, scene, shown)
         }
     }
+    if area.height >= 2 + critical::height(scene) {
+        critical::draw(painter, area, scene, shown);
+    }
     draw_axis(painter, area.cut_top(2), scene, shown);
 }
 
@@ -29,9 +32,19 @@ fn draw_machine(painter: &mut Painter, area: &mut Rect, scene: &Scene, shown: Ex
         return differences::draw(painter, area, scene, schedule, shown);
     }
     let marks = u16::from(shapes.marks.is_some());
-    spread::draw(painter, area, scene, shown, marks + if area.height >= 16 { 7 } else { 4 });
+    let below =
+        machines::height(scene).saturating_add(2).max(if area.height >= 16 { 7 } else { 4 });
+    spread::draw(
+        painter,
+        area,
+        scene,
+        shown,
+        below.saturating_add(marks + critical::height(scene)),
+    );
     network::draw(painter, area, scene, shown, 4);
-    let above = 3 * cells(lanes.len()) + if shapes.pieces.is_some() { 4 } else { 0 };
+    let above = 3 * cells(lanes.len())
+        + if shapes.pieces.is_some() { 4 } else { 0 }
+        + critical::height(scene);
     let thickness = if area.height >= 7 + above { 3 } else { 1 };
     pieces::draw(painter, area, scene, shown, thickness);
     if let Some(relaxation) = shapes.relaxation.as_ref().filter(|_| !lanes.is_empty()) {
@@ -45,10 +58,12 @@ fn draw_machine(painter: &mut Painter, area: &mut Rect, scene: &Scene, shown: Ex
             draw_lane(painter, area.cut_top(thickness), scene, lane, relaxed, shown);
         }
     }
-    if let Some(schedule) = schedule(scene) {
-        painter.put(area.cut_top(1), 0, 0, &title(scene, schedule), theme.upper);
-        draw_lane(painter, area.cut_top(thickness), scene, schedule.sequence(), real, shown);
+    let Some(schedule) = schedule(scene) else { return };
+    if scene.instance().machines() > 1 {
+        return machines::draw(painter, area, scene, &title(scene, schedule), shown);
     }
+    painter.put(area.cut_top(1), 0, 0, &title(scene, schedule), theme.upper);
+    draw_lane(painter, area.cut_top(thickness), scene, schedule.sequence(), real, shown);
 }
 
 /// Whether bars would be only stripes, and the method has blocks or ends to show in their place.
@@ -65,7 +80,8 @@ fn title(scene: &Scene, schedule: &Schedule) -> String {
     let (jobs, units) = (scene.instance().jobs(), scene.instance().units());
     let end = schedule.sequence().last().map_or(0, |&job| schedule.end(job));
     let idle = end - jobs.iter().map(|job| job.length).sum::<i64>();
-    let idle = if idle > 0 { format!(", idle for {}", units.time(idle)) } else { String::new() };
+    let is_idle = idle > 0 && scene.instance().machines() == 1;
+    let idle = if is_idle { format!(", idle for {}", units.time(idle)) } else { String::new() };
     let late = match jobs.iter().any(|job| job.due.is_some()) {
         true => {
             let late = (0..jobs.len()).filter(|&job| late_by(scene, job).is_some()).count();
@@ -82,17 +98,4 @@ fn draw_axis(painter: &mut Painter, area: Rect, scene: &Scene, shown: Extent) {
         let x = shown.share(focus_time(scene)) * f64::from(area.width);
         painter.put(area, x as u16, 0, "▲", painter.theme.strong);
     }
-}
-
-fn draw_lane(
-    painter: &mut Painter,
-    area: Rect,
-    scene: &Scene,
-    jobs: &[JobId],
-    timing: Timing,
-    shown: Extent,
-) {
-    let run = |&job: &JobId| (job, timing(scene, job).unwrap_or(shown));
-    let by_column = running_by_column(jobs, run, shown, area.width);
-    draw_stretches(painter, area, scene, &by_column, jobs.len() * 3 > area.width.into());
 }

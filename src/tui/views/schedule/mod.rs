@@ -1,9 +1,11 @@
 //! Gantt charts on one time axis: the relaxation, the real schedule, and both job by job.
 
 mod bars;
+mod critical;
 mod differences;
 mod gantt;
 mod lanes;
+mod machines;
 mod network;
 mod pieces;
 mod resources;

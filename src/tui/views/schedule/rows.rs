@@ -6,8 +6,8 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Span;
 
-use super::gantt::{Timing, gantt, late_by, real, relaxed};
-use super::{network, pieces, spread};
+use super::gantt::{Timing, gantt, late_by, real, relaxed, schedule};
+use super::{critical, network, pieces, spread};
 use crate::methods::words::number;
 use crate::model::JobId;
 use crate::tui::paint::{Cut, Painter};
@@ -56,6 +56,7 @@ fn draw_row(
     spread::draw_job(painter, row, scene, job, shown);
     network::draw_job(painter, row, scene, job, shown);
     draw_bar(painter, row, relaxed(scene, job), shown, "░", theme.lower);
+    draw_bar(painter, row, critical::earliest(scene, job), shown, "░", theme.lower);
     let covered = draw_bar(painter, row, real(scene, job), shown, "▇", solid);
     pieces::draw_job(painter, row, scene, job, shown, (covered, solid));
     for (symbol, _, date) in dates(scene, job).filter(|date| shown.holds(date.2)) {
@@ -82,10 +83,14 @@ fn draw_bar(
     x..painter.put(row, x, 0, &symbol.repeat(bar.len().max(1)), style)
 }
 
-/// A job's release and due date, each with its symbol and its name.
+/// A job's release date, due date and deadline, each with its symbol and its name.
 fn dates(scene: &Scene, job: JobId) -> impl Iterator<Item = (&str, &str, f64)> {
     let (units, job) = (scene.instance().units(), &scene.instance().jobs()[job]);
-    let dates = [("▸", "released", Some(job.release).filter(|&r| r > 0)), ("◆", "due", job.due)];
+    let dates = [
+        ("▸", "released", Some(job.release).filter(|&r| r > 0)),
+        ("◆", "due", job.due),
+        ("!", "deadline", job.deadline),
+    ];
     dates
         .into_iter()
         .filter_map(move |(symbol, name, date)| Some((symbol, name, units.time_f64(date? as f64))))
@@ -99,6 +104,9 @@ pub fn draw_caption(painter: &mut Painter, frame: Rect, scene: &Scene, job: JobI
     let mut times: Vec<_> =
         [words(real, "▇ runs"), words(relaxed, "░ relaxed")].into_iter().flatten().collect();
     let units = scene.instance().units();
+    let machine = schedule(scene).and_then(|schedule| schedule.machine(job));
+    times.extend(machine.map(|machine| format!("on machine {}", machine + 1)));
+    times.extend(words(critical::earliest, "░ at the earliest"));
     times.extend(late_by(scene, job).map(|late| format!("late by {}", units.time(late))));
     let marks = scene.shapes().marks.as_ref();
     times.extend(
