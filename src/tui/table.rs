@@ -11,8 +11,8 @@ use super::keys::Action;
 use super::paint::{Cut, Painter};
 use super::text::{cells, clip, width};
 
-const GUTTER: u16 = 3;
-const SPACING: u16 = 2;
+pub const GUTTER: u16 = 3;
+pub const SPACING: u16 = 2;
 /// The most that a column of text takes, unless it is the last.
 const WIDEST_TEXT: u16 = 40;
 /// The least that the first column is cut to, if all numbers then fit.

@@ -10,7 +10,7 @@ use crate::tui::keys::{self, Action};
 use crate::tui::paint::{Cut, Painter, styled};
 use crate::tui::query::Query;
 use crate::tui::scene::Scene;
-use crate::tui::table::{Align, Row, Table, moved, window};
+use crate::tui::table::{Align, GUTTER, Row, SPACING, Table, moved, window};
 use crate::tui::text::{cells, cost, grouped, width};
 
 enum Entry<'a> {
@@ -98,30 +98,31 @@ fn change(scene: &Scene, before: &Point, after: &Point) -> String {
     Vec::from_iter(both.into_iter().flatten()).join(" ")
 }
 
-/// Drops the first words that `line` shares with the one above, until it fits.
+/// Shortens a line that does not fit: by the first words that it shares with the one above, and
+/// then by words without a number, until its last number shows.
 fn leading_with_news(line: &str, above: &str, room: u16) -> String {
-    let mut rest = line;
-    for word in above.split_inclusive(' ') {
-        let fits = width(rest) + u16::from(rest != line) <= room;
-        match rest.strip_prefix(word) {
-            Some(shorter) if !fits && !shorter.is_empty() => rest = shorter,
-            _ => break,
+    let mut words: Vec<_> = line.split(' ').map(Some).collect();
+    let joined = |words: &[Option<&str>]| {
+        let runs = words.chunk_by(|a, b| a.is_none() && b.is_none());
+        let text = Vec::from_iter(runs.map(|run| run[0].unwrap_or("…"))).join(" ");
+        text.replace("… ", "…")
+    };
+    let shared = line.split(' ').zip(above.split(' ')).take_while(|(a, b)| a == b).count();
+    for place in 0..shared.min(words.len() - 1) {
+        if width(&joined(&words)) > room {
+            words[place] = None;
         }
     }
-    // A number that is still cut off is worth more than the words before the first one.
-    let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
-    let loses_number = |rest: &str| {
-        let seen = usize::from(room.saturating_sub(2));
-        let fits = width(rest) + u16::from(rest != line) <= room;
-        !fits && rest.chars().skip(seen).any(|c| c.is_ascii_digit())
-    };
-    while let Some((word, shorter)) = rest.split_once(' ')
-        && loses_number(rest)
-        && !has_digit(word)
-    {
-        rest = shorter;
+    let has_digit = |word: &Option<&str>| word.is_some_and(|w| w.contains(char::is_numeric));
+    let last = words.iter().rposition(has_digit).unwrap_or(0);
+    // What is cut off after the last number leaves a sign of its own.
+    let sign = u16::from(last + 1 < words.len());
+    for place in 0..last {
+        if width(&joined(&words[..=last])) + sign > room && !has_digit(&words[place]) {
+            words[place] = None;
+        }
     }
-    if rest == line { line.into() } else { format!("…{rest}") }
+    joined(&words)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -154,12 +155,17 @@ fn numbers(scene: &Scene, entries: &[Entry], index: usize, form: Form) -> Vec<St
 
 /// The columns before the words, for the rows in view.
 fn numbers_width(scene: &Scene, entries: &[Entry], cursor: usize, area: Rect, form: Form) -> u16 {
-    let mut widths = [0; 4];
+    let titles: &[_] = match form {
+        Form::Brief => &["", ""],
+        Form::Plain => &["step", "change"],
+        Form::WithBounds => &["step", "lower", "upper", "change"],
+    };
+    let mut widths: Vec<_> = titles.iter().map(|title| width(title)).collect();
     for index in window(entries.len(), cursor, area.height.into()) {
         let cells = numbers(scene, entries, index, form);
         widths.iter_mut().zip(cells).for_each(|(most, cell)| *most = width(&cell).max(*most));
     }
-    3 + widths.iter().filter(|&&width| width > 0).map(|width| width + 2).sum::<u16>()
+    GUTTER + widths.iter().filter(|&&width| width > 0).map(|width| width + SPACING).sum::<u16>()
 }
 
 fn draw_table(
@@ -237,5 +243,7 @@ mod tests {
         assert_eq!([line(16), line(13), line(2)], ["The bound is 12.", "…bound is 12.", "…12."]);
         let line = leading_with_news("The order by C costs 1530.", "Start.", 15);
         assert_eq!(line, "…C costs 1530.");
+        let line = leading_with_news("Job 5 gets its costs in 282 pivots.", "Job 4 gets", 14);
+        assert_eq!(line, "…5 …in 282 pivots.");
     }
 }

@@ -49,6 +49,11 @@ impl Axis {
     pub fn ticks(self, x: Extent, most: u16) -> Vec<Tick> {
         match self.0 {
             Across::Steps => x.ticks(most, 1.0),
+            Across::LogSteps if x.low > 0.0 && (1.0..2.5).contains(&x.length()) => {
+                let steps = (0..20).flat_map(|power| [1.0, 3.0].map(|s| s * 10f64.powi(power)));
+                let ticks = steps.map(|s| ((s + 1.0).log10(), label(s, s, s)));
+                ticks.filter(|tick| x.holds(tick.0)).collect()
+            }
             Across::LogSteps if x.length() < 2.0 => {
                 let steps = Extent { low: 10f64.powf(x.low) - 1.0, high: 10f64.powf(x.high) - 1.0 };
                 steps

@@ -242,7 +242,7 @@ fn draw_label(painter: &mut Painter, plot: &Plot, curve: &Curve, floor: f64) -> 
     let offsets: &[i16] = match (curve.is_current, curve.is_upper) {
         (true, true) => &[-1, 0, -2],
         (true, false) if floor > f64::MIN => &[-1, 0, 1, -2],
-        (true, false) => &[1, 0, 2],
+        (true, false) => &[1, 0, 2, -1],
         (false, true) => &[-1],
         (false, false) => &[1, 2],
     };

@@ -200,8 +200,19 @@ pub fn draw_picture(painter: &mut Painter, frame: Rect, scene: &Scene, shows_sel
         };
         painter.put(area, x, y, &label, style.bold());
     }
-    let zoom = (reach < 2 && shows_selection).then(|| keys::advice("{zoom-out} shows more"));
-    let legend = Vec::from_iter(legend(scene).into_iter().chain(zoom.as_deref())).join(" · ");
+    let further = [
+        (reach < 2, "{zoom-out} shows more"),
+        (!scene.shapes().pairs.is_empty(), "{cover} vertex cover"),
+        (reach < 2 && scene.shapes().blocks.len() > 1, "{block-graph} blocks"),
+    ];
+    let mut legend = legend(scene).join(" · ");
+    for (_, hint) in further.into_iter().filter(|hint| hint.0 && shows_selection) {
+        let hint = keys::advice(hint);
+        let longer = if legend.is_empty() { hint } else { format!("{legend} · {hint}") };
+        if width(&longer) + 4 <= frame.width {
+            legend = longer;
+        }
+    }
     painter.caption(frame, &[Span::styled(legend, theme.muted)]);
 }
 

@@ -27,7 +27,21 @@ pub fn draw(
     if !scene.shapes().blocks.is_empty() {
         draw_blocks(painter, area.cut_top(1), scene, shown);
     }
-    let has_moves = relaxed(scene, 0).is_some();
+    let is_moved = |&job: &usize| {
+        real(scene, job)
+            .zip(relaxed(scene, job))
+            .is_some_and(|(a, b)| (a.high - b.high).abs() > 1e-9)
+    };
+    let has_moves = schedule.sequence().iter().any(is_moved);
+    if !has_moves && relaxed(scene, 0).is_some() {
+        painter.put(
+            area.cut_top(1),
+            0,
+            0,
+            "Each job ends as in the relaxation",
+            painter.theme.lower,
+        );
+    }
     let room = area.height.saturating_sub(2);
     let gap_rows = if has_moves { room * 2 / 5 } else { room }.min(MOST_ROWS);
     if has_moves {
@@ -92,7 +106,7 @@ fn draw_moves(
     let moves: Vec<_> = schedule.sequence().iter().copied().filter_map(moved).collect();
     let most = moves.iter().map(|entry| entry.2.abs()).fold(0.0, f64::max);
     let title = match most {
-        ..1e-9 => "Each job ends as in the relaxation".into(),
+        ..1e-9 => "These jobs end as in the relaxation".into(),
         _ => format!("Ends later ↑ or earlier ↓ than relaxed, by up to {}", number(most.ceil())),
     };
     painter.put(area.cut_top(1), 0, 0, &title, theme.lower);

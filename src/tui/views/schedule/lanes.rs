@@ -67,7 +67,7 @@ fn draw_machine(painter: &mut Painter, area: &mut Rect, scene: &Scene, shown: Ex
 }
 
 /// Whether bars would be only stripes, and the method has blocks or ends to show in their place.
-fn is_crowded(scene: &Scene, area: Rect, shown: Extent) -> bool {
+pub fn is_crowded(scene: &Scene, area: Rect, shown: Extent) -> bool {
     let shapes = scene.shapes();
     let jobs = scene.instance().jobs().len() as f64 * shown.length() / gantt(scene).whole.length();
     let has_own_picture =

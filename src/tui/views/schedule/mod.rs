@@ -57,6 +57,7 @@ pub fn draw(painter: &mut Painter, mut frame: Rect, scene: &Scene) {
     let label_width = area.cut_left(rows::label_width(scene, area)).width;
     let (jobs, height) = (order.jobs.len(), usize::from(area.height));
     let percent_for_rows = match (&shapes.network, &shapes.spread) {
+        _ if lanes::is_crowded(scene, area, shown) => 25,
         // Once a run has ended, its schedule matters more than how it was found.
         _ if scene.snapshot.run().mark.finished => 55,
         (Some(_), _) => 25,
