@@ -7,7 +7,7 @@
 //! ```
 //!
 //! is read from its `output` and becomes `claims`. The `auditor` holds the bound against its
-//! `evidence`, and these multipliers prove only 1097. It then asks for the `optimum`, which is 1530,
+//! `evidence`, and these multipliers prove only 1098. It then asks for the `optimum`, which is 1530,
 //! so the `finding` is that the bound is not supported, and not that it is false.
 //!
 //! The `checker` does this line by line. A `trial` keeps only the first finding; a `run` records the
@@ -26,6 +26,8 @@ mod output;
 mod run;
 mod search;
 mod solver;
+#[cfg(test)]
+mod tests;
 mod tolerance;
 mod trial;
 

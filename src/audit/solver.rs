@@ -105,6 +105,10 @@ impl Solver {
         matches!(self.source, Source::Command { .. })
     }
 
+    pub fn is_recording(&self) -> bool {
+        matches!(self.source, Source::Recording(_))
+    }
+
     /// Whether it can be given another instance.
     pub fn takes_instances(&self) -> bool {
         matches!(self.source, Source::Command { .. } | Source::Method { .. })

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::own_evidence::{Evidence, Node};
 use super::shapes::Shapes;
 use super::{Added, Bounds, Descriptor, Explanation, Setup, words};
 use crate::model::{self, Environment, Feature, Objective, Schedule, Support, printable};
@@ -91,15 +92,23 @@ pub struct Step {
     lower: Option<i128>,
     sequence: Option<Vec<usize>>,
     is_last: bool,
+    evidence: Evidence,
 }
 
 impl Step {
     /// A step that is described by one sentence.
     pub fn new(headline: impl Into<String>) -> Step {
-        Step { headline: headline.into(), lower: None, sequence: None, is_last: false }
+        Step {
+            headline: headline.into(),
+            lower: None,
+            sequence: None,
+            is_last: false,
+            evidence: Evidence::default(),
+        }
     }
 
-    /// Claims that no schedule costs less. This is taken on trust, and stands until the next claim.
+    /// Claims that no schedule costs less. It stands until the next claim. A run takes it on trust;
+    /// `check`, `fuzz` and `:audit` hold it against the evidence of this step, and the optimum.
     pub fn lower_bound(self, cost: i128) -> Step {
         Step { lower: Some(cost), ..self }
     }
@@ -107,6 +116,56 @@ impl Step {
     /// Offers an order of all jobs. It is checked and timed, and kept if it is the best so far.
     pub fn sequence(self, jobs: Vec<usize>) -> Step {
         Step { sequence: Some(jobs), ..self }
+    }
+
+    /// Evidence for the bound: a multiplier for some arcs `(before, after)`, scaled as weights are.
+    pub fn multipliers(mut self, multipliers: Vec<(usize, usize, f64)>) -> Step {
+        self.evidence.multipliers = Some(multipliers);
+        self
+    }
+
+    /// Evidence for the bound: a price for each job, scaled as costs are.
+    pub fn prices(mut self, prices: Vec<f64>) -> Step {
+        self.evidence.prices = Some(prices);
+        self
+    }
+
+    /// Evidence for the bound: a price for each period of the user's unit of time, from the first.
+    /// It is the price of one scaled unit of time in that period, so it is scaled as weights are.
+    pub fn time_prices(mut self, prices: Vec<f64>) -> Step {
+        self.evidence.time_prices = Some(prices);
+        self
+    }
+
+    /// Claims that some optimal schedule obeys these arcs `(before, after)` and those claimed before.
+    pub fn arcs(mut self, arcs: Vec<(usize, usize)>) -> Step {
+        self.evidence.arcs = arcs;
+        self
+    }
+
+    /// Claims that some optimal schedule runs these sets of jobs in this order.
+    pub fn blocks(mut self, blocks: Vec<Vec<usize>>) -> Step {
+        self.evidence.blocks = Some(blocks);
+        self
+    }
+
+    /// Makes the step one on a node of a search, which fixes these jobs at the two ends, each list in
+    /// the order in which they run. The step's lower bound is then the node's, and not the run's.
+    pub fn node(
+        mut self,
+        id: u64,
+        parent: Option<u64>,
+        first: Vec<usize>,
+        last: Vec<usize>,
+    ) -> Step {
+        self.evidence.node = Some(Node { id, parent, first, last });
+        self
+    }
+
+    /// Claims that the best sequence so far is optimal.
+    pub fn optimal(mut self) -> Step {
+        self.evidence.is_optimal = true;
+        self
     }
 
     /// Ends the method with this step.
@@ -151,7 +210,7 @@ struct Adapter<M> {
     instance: Arc<model::Instance>,
     bounds: Bounds,
     explanation: Explanation,
-    is_finished: bool,
+    last: Option<Step>,
 }
 
 impl<M: Method> Adapter<M> {
@@ -162,36 +221,47 @@ impl<M: Method> Adapter<M> {
             instance: setup.instance.clone(),
             bounds: Bounds::default(),
             explanation: Explanation::new(format!("Start, with {jobs}."), M::SUMMARY),
-            is_finished: false,
+            last: None,
         }
     }
 }
 
 impl<M: Method> super::Method for Adapter<M> {
     fn step(&mut self, _: Cancel) -> Result<super::Step, Cancelled> {
-        let Step { headline, lower, sequence, is_last } =
-            self.method.step(Instance(&self.instance));
+        let mut step = self.method.step(Instance(&self.instance));
         // No cost comes near this, and differences of bounds must not overflow.
-        let lower = lower.map(|lower| lower.clamp(i128::MIN / 4, i128::MAX / 4).into());
-        self.bounds.lower = lower.or(self.bounds.lower);
-        let detail = match sequence.map(|jobs| Schedule::from_sequence(&self.instance, jobs)) {
-            None => String::new(),
-            Some(Err(violation)) => format!("Its sequence is refused: {violation}."),
-            Some(Ok(schedule)) => {
-                let cost = schedule.cost();
-                if self.bounds.upper().is_none_or(|best| best > cost.into()) {
-                    self.bounds.schedule = Some(Arc::new(schedule));
+        step.lower = step.lower.map(|lower| lower.clamp(i128::MIN / 4, i128::MAX / 4));
+        let lower = step.lower.filter(|_| step.evidence.node.is_none());
+        self.bounds.lower = lower.map(Into::into).or(self.bounds.lower);
+        let detail =
+            match step.sequence.clone().map(|jobs| Schedule::from_sequence(&self.instance, jobs)) {
+                None => String::new(),
+                Some(Err(violation)) => format!("Its sequence is refused: {violation}."),
+                Some(Ok(schedule)) => {
+                    let cost = schedule.cost();
+                    if self.bounds.upper().is_none_or(|best| best > cost.into()) {
+                        self.bounds.schedule = Some(Arc::new(schedule));
+                    }
+                    format!("Its sequence costs {}.", self.instance.units().cost_brief(cost))
                 }
-                format!("Its sequence costs {}.", self.instance.units().cost_brief(cost))
-            }
-        };
-        (self.explanation, self.is_finished) =
-            (Explanation::new(printable(&headline), detail), is_last);
+            };
+        self.explanation = Explanation::new(printable(&step.headline), detail);
+        self.last = Some(step);
         Ok(super::Step::EndsUnit)
     }
 
     fn is_finished(&self) -> bool {
-        self.is_finished
+        self.last.as_ref().is_some_and(|step| step.is_last)
+    }
+
+    fn claims(&self) -> Option<String> {
+        let step = self.last.as_ref()?;
+        Some(step.evidence.line(
+            &self.instance,
+            &step.headline,
+            step.lower,
+            step.sequence.as_deref(),
+        ))
     }
 
     fn bounds(&self) -> Bounds {

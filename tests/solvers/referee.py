@@ -63,7 +63,7 @@ def of_prices(u: dict[str, float]) -> float:
     for t in range(1, horizon + 1):
         arrivals = (cheapest[t - p[j]] + f(j, t) - u[j] for j in jobs if p[j] <= t)
         cheapest.append(min(arrivals, default=float("inf")))
-    return cheapest[horizon] + sum(u.values())
+    return float(cheapest[horizon] + sum(u.values()))
 
 
 def of_time_prices(prices: list[float]) -> float:
@@ -85,7 +85,8 @@ def timetable_cost(slots: list[dict[str, Any]]) -> float | None:
 
 
 def unsupported(line: dict[str, Any]) -> str | None:
-    if any(value < -1e-6 or (a, b) not in arcs for a, b, value in line.get("multipliers", [])):
+    multipliers = line.get("multipliers", [])
+    if any(value < -1e-6 or (value > 0 and (a, b) not in arcs) for a, b, value in multipliers):
         return "multipliers"
     if any(r.values()) and any(price < -1e-6 for price in line.get("time_prices", [])):
         return "time_prices"
@@ -109,6 +110,13 @@ def fault(line: dict[str, Any]) -> str | None:
         cost = timetable_cost(line["schedule"]) if is_timed else costs.get(tuple(line["sequence"]))
         if cost is None:
             return "schedule"
+    claimed.extend(line.get("arcs", []))
+    if not any(obeys(order, claimed) for order in optimal):
+        return "arcs"
+    pairs = itertools.combinations(line.get("blocks", []), 2)
+    between = [(a, b) for early, late in pairs for a in early for b in late]
+    if not any(obeys(order, between) for order in optimal):
+        return "blocks"
     if "lower" in line:
         first = tuple(line.get("node", {}).get("first", []))
         inside = (costs[order] for order in orders if order[: len(first)] == first)
@@ -119,13 +127,6 @@ def fault(line: dict[str, Any]) -> str | None:
         uppers.append(line["upper"])
         if above(optimum, line["upper"]) or (cost is not None and abs(cost - line["upper"]) > 1e-6):
             return "upper"
-    claimed.extend(line.get("arcs", []))
-    if not any(obeys(order, claimed) for order in optimal):
-        return "arcs"
-    pairs = itertools.combinations(line.get("blocks", []), 2)
-    between = [(a, b) for early, late in pairs for a in early for b in late]
-    if not any(obeys(order, between) for order in optimal):
-        return "blocks"
     return "optimal" if line.get("optimal") and above(min(uppers), optimum) else None
 
 

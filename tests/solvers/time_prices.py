@@ -13,9 +13,9 @@ prices = [0.0] * horizon
 for step in range(6):
     lower = -sum(prices)
     start = {}
-    for j in p:
-        starts = range(r[j], horizon - p[j] + 1)
-        least, start[j] = min((w[j] * (s + p[j]) + sum(prices[s : s + p[j]]), s) for s in starts)
+    for j, size in p.items():
+        starts = range(r[j], horizon - size + 1)
+        least, start[j] = min((w[j] * (s + size) + sum(prices[s : s + size]), s) for s in starts)
         lower += least
     clock, upper, schedule = 0, 0, []
     for j in sorted(p, key=lambda j: start[j]):

@@ -1,7 +1,7 @@
 //! The audit of one step, given the steps before it.
 //!
-//! Evidence is checked first, and then the claims in the order of the manual's table. A bound that
-//! follows from its evidence needs no search, so auditing a right solver costs little.
+//! Evidence is checked first, then the arcs and blocks that bounds may rest on, and then those. A
+//! bound that follows from its evidence needs no search, so auditing a right solver costs little.
 
 mod bounds;
 mod search;
@@ -140,11 +140,6 @@ impl Auditor {
             .for_each(|own| self.oracle.offer(own));
         self.check_duals(step)?;
         infeasible.map_or(Ok(()), |finding| Err(Stop::Found(finding)))?;
-        match step.claims.node {
-            Some(_) => self.check_node(step)?,
-            None => self.check_lower(step)?,
-        }
-        self.check_upper(step)?;
         let (claims, oracle) = (step.claims, &mut self.oracle);
         if !claims.arcs.is_empty() {
             let known = self.dominance.claimed.arcs.len();
@@ -160,6 +155,11 @@ impl Auditor {
         {
             step.leave_unchecked();
         }
+        match step.claims.node {
+            Some(_) => self.check_node(step)?,
+            None => self.check_lower(step)?,
+        }
+        self.check_upper(step)?;
         self.check_optimal(step)
     }
 

@@ -60,10 +60,7 @@ pub fn diagnose(instance: &Instance, duals: &Evaluated, excess: Value) -> (Strin
         )
     } else if let Some((first, second)) = relaxation.nearest_pair() {
         let words = relaxation.ratios(first, second);
-        (
-            format!("{smith}, {rule}. Of these the nearest call is that {words}."),
-            vec![first, second],
-        )
+        (format!("{smith}, {rule}. The closest pair there is this: {words}."), vec![first, second])
     } else {
         (
             format!("{smith}, {rule}. L(λ) is Σ μC, plus λ·p of the later job of each arc."),

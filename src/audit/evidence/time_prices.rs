@@ -44,7 +44,29 @@ pub fn prove(instance: &Instance, values: &[Number], tolerance: Tolerance) -> Re
             .collect(),
         arcs: Vec::new(),
     };
-    let bound = prices.bound(instance).map_err(Flaw::Unchecked)?;
+    let within = ending_by(instance, values.len() as i64 * period);
+    let bound = prices.bound(within.as_ref().unwrap_or(instance)).map_err(Flaw::Unchecked)?;
     let terms = terms * instance.jobs().len() as f64;
     Ok(Proof { kind: Kind::TimePrices, bound, terms, duals: Duals::TimePrices })
+}
+
+/// The instance with all jobs due by the end of the prices, if some optimal schedule ends by then. On
+/// several machines a solver's horizon is shorter than ours, and no job may escape into the free time
+/// after it: a job that starts after the last release and the others' work by machines can move forward.
+fn ending_by(instance: &Instance, horizon: i64) -> Option<Instance> {
+    let (jobs, machines) = (instance.jobs(), instance.machines() as i64);
+    if machines == 1 || instance.precedence().arc_count() > 0 || !instance.is_regular() {
+        return None;
+    }
+    let longest = jobs.iter().map(|job| job.length).max()?;
+    let others = jobs.iter().map(|job| job.length).sum::<i64>() - longest;
+    if horizon < jobs.iter().map(|job| job.release).max()? + others / machines + longest {
+        return None;
+    }
+    let mut draft = instance.to_draft();
+    draft
+        .jobs
+        .iter_mut()
+        .for_each(|job| job.deadline = Some(job.deadline.unwrap_or(horizon).min(horizon)));
+    draft.build().ok()
 }

@@ -2,6 +2,7 @@
 
 use super::Transcript;
 use super::tape::Part;
+use crate::audit::evidence::Proof;
 use crate::certificate::Witness;
 use crate::methods::shapes::{Rung, Shapes};
 use crate::methods::{Bounds, Explanation, Method, Step};
@@ -12,6 +13,16 @@ use crate::numeric::{Cancel, Cancelled};
 pub struct Playback {
     pub transcript: Transcript,
     pub position: u64,
+    /// Whether its lower bound is what the evidence for the best claim proves.
+    pub is_exact: bool,
+}
+
+impl Playback {
+    fn best_proof(&self) -> Option<Proof> {
+        let mut tape = self.transcript.tape();
+        let claims = tape.claims(tape.lowers.at(self.position)?.0);
+        tape.best_proof(&claims)
+    }
 }
 
 impl Method for Playback {
@@ -52,7 +63,9 @@ impl Method for Playback {
     }
 
     fn bounds(&self) -> Bounds {
-        self.transcript.tape().bounds(self.position)
+        let bounds = self.transcript.tape().bounds(self.position);
+        let proof = self.is_exact.then(|| self.best_proof()).flatten();
+        Bounds { lower: proof.map(|proof| proof.bound).or(bounds.lower), ..bounds }
     }
 
     fn place(&self) -> String {
@@ -85,9 +98,8 @@ impl Method for Playback {
     }
 
     fn witness(&self) -> Option<Witness> {
-        let mut tape = self.transcript.tape();
-        let claims = tape.claims(tape.lowers.at(self.position)?.0);
-        tape.best_proof(&claims)?.witness(&tape.instance)
+        let proof = self.best_proof()?;
+        proof.witness(&self.transcript.tape().instance)
     }
 
     fn footprint(&self) -> usize {

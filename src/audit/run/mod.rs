@@ -54,8 +54,12 @@ impl Transcript {
         instance: &Arc<Instance>,
         earlier: Option<Transcript>,
     ) -> Transcript {
-        let tape = Arc::new(Mutex::new(Tape::new(solver.clone(), instance.clone(), earlier)));
-        Transcript { title, solver, tape }
+        let mut tape = Tape::new(solver.clone(), instance.clone(), earlier);
+        // It may have crashed before its first step.
+        if solver.is_recording() {
+            tape.look_ahead();
+        }
+        Transcript { title, solver, tape: Arc::new(Mutex::new(tape)) }
     }
 
     /// After a panic the lines so far are still there to be saved.
@@ -65,7 +69,12 @@ impl Transcript {
 
     /// The method at step 0.
     pub fn method(&self) -> Box<dyn Method> {
-        Box::new(method::Playback { transcript: self.clone(), position: 0 })
+        Box::new(method::Playback { transcript: self.clone(), position: 0, is_exact: false })
+    }
+
+    /// The method at a position, with the bound that its dual values prove in place of the claimed one.
+    pub fn as_proved(&self, position: u64) -> Box<dyn Method> {
+        Box::new(method::Playback { transcript: self.clone(), position, is_exact: true })
     }
 
     pub fn standing(&self, position: u64) -> Standing {

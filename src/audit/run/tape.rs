@@ -155,10 +155,21 @@ impl Tape {
             self.end(Ending::Flood(format!("{MOST_STEPS} steps")));
         } else if self.text.len() >= MOST_BYTES {
             self.end(Ending::Flood(words::bytes(MOST_BYTES)));
-        } else if let Next::Ended(ending) = self.checker.poll() {
-            self.end(ending);
+        } else {
+            self.look_ahead();
         }
         Ok(true)
+    }
+
+    /// Finds out whether the last step is the last of all, if that can be told in a moment.
+    pub fn look_ahead(&mut self) {
+        loop {
+            match self.checker.poll() {
+                Next::Ended(ending) => return self.end(ending),
+                Next::Waiting if self.solver.is_recording() => {}
+                Next::Waiting | Next::Ready => return,
+            }
+        }
     }
 
     pub fn end(&mut self, ending: Ending) {

@@ -131,7 +131,7 @@ impl Simplification {
             Simplification::DropArcs(ref arcs) => drop(draft.arcs.drain(arcs.clone())),
             Simplification::DropResource(resource) => drop(draft.resources.remove(resource)),
             Simplification::DropPoint(job, point) => {
-                drop(Arc::make_mut(draft.jobs[job].cost.as_mut()?).0.remove(point))
+                Arc::make_mut(draft.jobs[job].cost.as_mut()?).0.remove(point);
             }
             Simplification::DropDecimals(unit) => *decimals(&mut draft, unit) = 0,
             Simplification::Divide(unit, divisor) => {

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::shrinking::Shrinking;
 use crate::audit::{Cases, Shrinker, Solver, Source, Transcript, Trial, Trials};
-use crate::methods::{self, Explanation, Options, Setup, own, words};
+use crate::methods::{self, Options, Setup, own, words};
+use crate::model::Draft;
 use crate::numeric::{Cancel, Cancelled};
 use crate::session::run::{Goal, Run};
 use crate::session::session::Session;
@@ -13,27 +15,6 @@ use crate::session::workspace::Workspace;
 
 /// For each run of the solver while shrinking.
 const TIME_LIMIT: Duration = Duration::from_secs(5);
-
-/// A shrinking that is under way.
-pub enum Shrinking {
-    /// The finding has yet to be made on the whole instance.
-    Confirming(Trials),
-    Searching(Box<Shrinker>),
-}
-
-impl Shrinking {
-    pub fn explain(&self) -> Explanation {
-        let detail = match self {
-            Shrinking::Confirming(_) => "The solver runs on the whole instance first.".into(),
-            Shrinking::Searching(shrinker) => format!(
-                "After {}, the finding shows on {}.",
-                words::count(shrinker.runs, "run"),
-                words::count(shrinker.best.instance.jobs().len(), "job")
-            ),
-        };
-        Explanation::new("Shrinking the instance.", detail + " Any other command stops this.")
-    }
-}
 
 impl Session {
     /// A run of a solver on the current instance, at step 0.
@@ -187,8 +168,12 @@ impl Workspace {
             .clone()
             .map(|lines| Solver { source: Source::Recording(lines), rules: solver.rules.clone() });
         let solver = Some(recorded.map_or_else(|| solver.clone(), Arc::new));
+        let draft = Draft {
+            name: format!("{}-shrunk", trial.instance.name()),
+            ..trial.instance.to_draft()
+        };
         let mut workspace = Workspace::start(
-            (*trial.instance).clone(),
+            draft.build().map_err(|invalid| invalid.to_string())?,
             None,
             Settings { solver, records: true, ..settings },
         )?;

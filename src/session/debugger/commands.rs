@@ -154,7 +154,18 @@ impl Session {
             .filter(|_| self.shown_schedule().is_none())
             .and_then(|own| own.optimum().schedule);
         let shown = self.shown_schedule().or(lent.as_ref());
-        let mut gap = Gap::of(state, &self.instance, shown.map(|schedule| &**schedule))?;
+        let proved =
+            self.run().transcript.as_ref().map(|own| own.as_proved(self.run().mark.position));
+        let method = proved.as_deref().unwrap_or(state);
+        let mut gap = Gap::of(method, &self.instance, shown.map(|schedule| &**schedule))?;
+        if let Some(lower) =
+            method.bounds().lower.filter(|&lower| Some(lower) != state.bounds().lower)
+        {
+            let lower = self.instance.units().cost_brief(lower);
+            gap.remarks.push(format!(
+                "It is measured from {lower}, which the solver's dual values prove."
+            ));
+        }
         gap.remarks.extend(lent.as_ref().map(|best| {
             format!(
                 "The solver has no schedule, so this is the gap to tightset's best, {}.",

@@ -12,5 +12,6 @@ pub mod compare;
 pub mod conditions;
 pub mod foreign;
 pub mod hit_search;
+pub mod shrinking;
 pub mod standing;
 pub mod trace;
