@@ -34,10 +34,44 @@ impl Method for Faulty {
     }
 }
 
+/// Gives each kind of evidence for the table below. Only its last bound is too high.
+#[derive(Clone)]
+struct Priced(usize);
+
+impl Method for Priced {
+    const NAME: &'static str = "priced";
+    const SUMMARY: &'static str = "";
+
+    fn objection(_: Instance) -> Option<String> {
+        None
+    }
+
+    fn start(_: Instance) -> Priced {
+        Priced(0)
+    }
+
+    fn step(&mut self, _: Instance) -> Step {
+        self.0 += 1;
+        let step = Step::new("Priced.");
+        match self.0 {
+            1 => step.multipliers(vec![(0, 1, 1.0)]).lower_bound(360),
+            2 => step.prices(vec![15.0, 180.0, 30.0]).lower_bound(225),
+            3 => step.time_prices(vec![1.0]).lower_bound(230).arcs(vec![(0, 1)]),
+            4 => step
+                .node(1, None, vec![2], vec![])
+                .lower_bound(460)
+                .blocks(vec![vec![2], vec![0, 1]]),
+            5 => step.sequence(vec![2, 0, 1]).optimal(),
+            _ => step.multipliers(vec![(0, 1, 1.0)]).lower_bound(361).last(),
+        }
+    }
+}
+
 fn main() -> ExitCode {
     match std::env::var(ROLE).as_deref() {
         Ok("example") => return greedy::main(),
         Ok("faulty") => return Program::new().with_method::<Faulty>().run(),
+        Ok("priced") => return Program::new().with_method::<Priced>().run(),
         Ok(_) => return Program::new().with_method::<Faulty>().with_method::<Faulty>().run(),
         Err(_) => {}
     }
@@ -54,6 +88,9 @@ fn main() -> ExitCode {
         ("example", "--help", 0, "highest ratio"),
         ("faulty", "run faulty t.csv --trace --steps 1", 0, "before its predecessor a"),
         ("faulty", "run faulty t.csv", 1, "CONTRADICTION"),
+        ("faulty", "check t.csv --method faulty", 1, "step 1, schedule"),
+        ("example", "fuzz t.csv --method greedy --cases 50", 0, "no finding"),
+        ("priced", "check t.csv --method priced", 1, "step 6, multipliers"),
         ("twice", "methods", 2, "`faulty`"),
     ];
     for (role, line, status, words) in cases {

@@ -15,6 +15,7 @@ mod minsum;
 mod options;
 pub mod outside;
 pub mod own;
+mod own_evidence;
 mod precedence;
 mod project;
 mod registry;

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::debugger::auditing::Shrinking;
 use super::debugger::breakpoints::Breakpoint;
 use super::debugger::conditions::Known;
 use super::debugger::hit_search::{HitSearch, Progress};
+use super::debugger::shrinking::Shrinking;
 use super::debugger::trace::Trace;
 use super::run::{Goal, Provenance, Run};
 use super::what_if::input_file::InputFile;
