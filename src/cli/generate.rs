@@ -11,7 +11,7 @@ use super::output::{self, Outcome};
 use crate::formats::Target;
 use crate::generate::{self, Grid, KINDS, Parameter, Takes};
 use crate::methods::words;
-use crate::model::printable;
+use crate::model::{Instance, printable};
 use crate::session::write_atomically;
 
 pub struct Kind {
@@ -32,7 +32,7 @@ struct Common {
     /// The file to write, or the folder of a grid [default: standard output]
     #[arg(long, short, value_name = "F")]
     output: Option<PathBuf>,
-    /// The format to write [default: by the file's extension, else csv]
+    /// The format to write [default: by the file's extension, else csv, or json if the objective needs it]
     #[arg(long, value_name = "F", value_parser = targets())]
     format: Option<Target>,
 }
@@ -55,11 +55,17 @@ impl Kind {
             }
             path => {
                 let path = path.unwrap_or("-".as_ref());
-                let target = format.or(Target::of(path)).unwrap_or(Target::Csv);
-                write_instance(&grid.cells()[0].make()?, target, path)
+                let instance = grid.cells()[0].make()?;
+                let target = format.or(Target::of(path)).unwrap_or_else(|| usual_target(&instance));
+                write_instance(&instance, target, path)
             }
         }
     }
+}
+
+/// CSV, unless it would be read back as another problem.
+fn usual_target(instance: &Instance) -> Target {
+    if Target::Csv.losses(instance).is_empty() { Target::Csv } else { Target::Json }
 }
 
 fn write_grid(grid: &Grid, folder: &Path, format: Option<Target>) -> Outcome {
@@ -67,19 +73,22 @@ fn write_grid(grid: &Grid, folder: &Path, format: Option<Target>) -> Outcome {
     if folder.is_file() || Target::of(folder).is_some() && !folder.is_dir() {
         return Err(format!("a grid goes into a folder, and {shown} names a file").into());
     }
-    let target = format.unwrap_or(Target::Csv);
+    let target_for = |instance: &Instance| format.unwrap_or_else(|| usual_target(instance));
     // A value that is refused must not leave a part of the grid behind.
     let mut losses = Vec::new();
     for cell in grid.cells() {
-        losses.extend(target.losses(&cell.make()?));
+        let instance = cell.make()?;
+        losses.extend(target_for(&instance).losses(&instance));
     }
     losses.sort();
     losses.dedup();
     output::notes(&losses);
     std::fs::create_dir_all(folder).map_err(|e| format!("cannot make {shown}: {}", e.kind()))?;
     for point in grid.points() {
+        let instance = point.make()?;
+        let target = target_for(&instance);
         let name = format!("{}.{}", point.file_stem(), Target::NAMES[target as usize]);
-        write_atomically(&folder.join(name), target.write(&point.make()?)?.as_bytes())?;
+        write_atomically(&folder.join(name), target.write(&instance)?.as_bytes())?;
     }
     output::note(&format!("wrote {} to {shown}", words::count(grid.size(), "instance")));
     Ok(())

@@ -1,18 +1,15 @@
-//! Triage: which of these instances are hard, and why?
+//! Experiments: which instances are hard, and which method is better where.
 //!
-//! Paths become a list of tasks (`plan`), each task is solved for a short time (`examine`) on one
-//! of several threads (`pool`), and gives one line (`line`), which a later run can skip (`resume`).
+//! A `triage` runs instances × methods × seeds, and each run gives one of the `rows`. Their bounds
+//! are held against a `reference` and against each other (`claims`). A `report` reads rows back, and
+//! makes tables and plots of them.
 
-mod column;
-mod examine;
-mod line;
-mod plan;
-mod pool;
-mod resume;
+mod claims;
+mod reference;
+pub mod report;
+mod rows;
+mod triage;
 
-pub use column::Column;
-pub use examine::Terms;
-pub use line::{Line, Tally};
-pub use plan::{Plan, Shard};
-pub use pool::Pool;
-pub use resume::Earlier;
+pub use reference::Reference;
+pub use rows::{Field, Filter, Key, Outcome, Row, RowReader, Tally, is_results};
+pub use triage::{Contender, Earlier, Plan, Pool, Referee, Run, Seeds, Shard, Terms};

@@ -1,8 +1,13 @@
-//! Due dates, and the other times of a job. P is the total length.
+//! Due dates, and the other times of a job. P is the total length, divided by the number of machines.
+
+use std::sync::Arc;
 
 use super::random::Random;
 use super::{check_share, share_of_work};
-use crate::model::Job;
+use crate::model::{CostPoints, Job};
+
+/// The most points of all jobs together.
+const MOST_POINTS: usize = 20_000_000;
 
 /// The usual recipe for weighted tardiness: due dates spread evenly over P·(1 − TF ± RDD/2), where
 /// TF is the tardiness factor and RDD the range. A due date below zero becomes zero.
@@ -10,11 +15,13 @@ pub fn draw_due_dates(
     jobs: &mut [Job],
     factor: f64,
     range: f64,
+    machines: usize,
     random: &mut Random,
 ) -> Result<(), String> {
     check_share("tardiness factor", factor)?;
     check_share("range of the due dates", range)?;
-    let [first, last] = [-range, range].map(|side| share_of_work(jobs, 1.0 - factor + side / 2.0));
+    let [first, last] = [-range, range]
+        .map(|side| share_of_work(jobs, (1.0 - factor + side / 2.0) / machines as f64));
     for job in jobs {
         job.due = Some(random.between(first, last).max(0));
     }
@@ -26,15 +33,67 @@ pub fn draw_windows(
     jobs: &mut [Job],
     spread: f64,
     slack: f64,
+    machines: usize,
     random: &mut Random,
 ) -> Result<(), String> {
     check_share("spread of the release dates", spread)?;
     check_share("slack", slack)?;
-    let last_release = share_of_work(jobs, spread);
-    let most_slack = share_of_work(jobs, slack);
+    let last_release = share_of_work(jobs, spread / machines as f64);
+    let most_slack = share_of_work(jobs, slack / machines as f64);
     for job in jobs {
         job.release = random.between(0, last_release);
         job.due = Some(job.release + job.length + random.between(0, most_slack));
+    }
+    Ok(())
+}
+
+/// Gives each job a time up to `spread`·P.
+pub fn draw_up_to(
+    jobs: &mut [Job],
+    spread: f64,
+    machines: usize,
+    random: &mut Random,
+    set: fn(&mut Job, i64),
+) -> Result<(), String> {
+    check_share("spread", spread)?;
+    let last = share_of_work(jobs, spread / machines as f64);
+    jobs.iter_mut().for_each(|job| set(job, random.between(0, last)));
+    Ok(())
+}
+
+/// Costs that start at 0, and take a new slope from 0 to 10 at `count` times within P of the release
+/// date. At every third of those, on average, they also jump by up to ten times the job's length.
+pub fn draw_costs(
+    jobs: &mut [Job],
+    count: usize,
+    machines: usize,
+    random: &mut Random,
+) -> Result<(), String> {
+    const MILLION: i64 = 1_000_000;
+    if count == 0 || count.saturating_mul(jobs.len()) > MOST_POINTS {
+        return Err(format!(
+            "--points takes 1 or more, and all jobs together have at most {MOST_POINTS}"
+        ));
+    }
+    let work = share_of_work(jobs, 1.0 / machines as f64);
+    for job in jobs {
+        let mut times: Vec<_> = (0..count).map(|_| job.release + random.between(0, work)).collect();
+        times.push(job.release + work + 1);
+        times.sort_unstable();
+        times.dedup();
+        let mut points = Vec::new();
+        let mut cost = 0i64;
+        for (place, &time) in times.iter().enumerate() {
+            let next = times.get(place + 1);
+            points.push((time, cost.saturating_mul(MILLION)));
+            if next.is_some() && random.chance(1.0 / 3.0) {
+                cost += random.between(1, 10 * job.length);
+                points.push((time, cost.saturating_mul(MILLION)));
+            }
+            cost += next.map_or(0, |next| (next - time) * random.between(0, 10));
+        }
+        job.weight = 1;
+        job.cost = Some(Arc::new(CostPoints(points)));
     }
     Ok(())
 }

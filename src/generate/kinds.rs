@@ -1,10 +1,9 @@
 //! The table of recipes. `generate`, its help and the names of its files are made from it.
 
-use super::parameters::{Kind, Parameter, Takes, Values};
-use super::random::Random;
-use super::release::{Distribution, Family};
-use super::{USUAL_LONGEST, build, dates, order, release, usual_jobs};
-use crate::model::{Draft, Instance, Job};
+use super::parameters::{Kind, Parameter, Takes};
+use super::recipes;
+#[cfg(test)]
+use crate::model::Instance;
 
 const fn count(name: &'static str, symbol: &'static str, help: &'static str) -> Parameter {
     Parameter { name, symbol, help, takes: Takes::Count, default: None }
@@ -34,9 +33,23 @@ const PARENTS: Parameter =
 const EARLINESS: Parameter = count("earliness", "E", "Give earliness weights from 1 to this");
 const SPREAD: Parameter =
     number("spread", "SHARE", "The last release date, as a share of the total length").or("0.5");
+const RELEASES: Parameter =
+    number("spread", "SHARE", "Release dates, up to this share of the total length");
 const SLACK: Parameter =
     number("slack", "SHARE", "The most from a job's earliest end to its due date, likewise")
         .or("0.2");
+const MACHINES: Parameter =
+    count("machines", "M", "Identical machines; dates shrink to the work of one");
+const DEADLINES: Parameter = number(
+    "deadlines",
+    "SHARE",
+    "Hard deadlines, up to this share of the total length after the ends in a random schedule",
+);
+const DUE_OBJECTIVE: Parameter = word(
+    "objective",
+    &["tardiness", "tardy-jobs", "lateness"],
+    "What the due dates are for [default: tardiness]",
+);
 const DISTRIBUTIONS: &[&str] = &["uniform", "normal", "bimodal"];
 
 #[rustfmt::skip]
@@ -50,7 +63,7 @@ Examples:
   tightset generate potts --jobs 2000 --density 0.02 --seed 1 --output big.csv
   tightset generate potts --jobs 100,500 --density 0.02,0.1 --count 5 --output grid",
         parameters: &[JOBS.or("100"), DENSITY.or("0.1"), LONGEST],
-        make: potts,
+        make: recipes::potts,
     },
     Kind {
         name: "layers",
@@ -60,8 +73,8 @@ Without --width, a layer has the square root of the number of jobs.
 
 Example:
   tightset generate layers --jobs 400 --width 20 | tightset solve -",
-        parameters: &[JOBS.or("100"), LONGEST, WIDTH, PARENTS],
-        make: layers,
+        parameters: &[JOBS.or("100"), LONGEST, WIDTH, PARENTS, MACHINES, DEADLINES],
+        make: recipes::layers,
     },
     Kind {
         name: "tardiness",
@@ -76,18 +89,19 @@ Examples:
             JOBS.or("40"),
             number("tardiness", "TF", "The tardiness factor, from 0 to 1: the higher, the earlier the due dates").or("0.6"),
             number("range", "RDD", "The range of the due dates as a share of the total length, from 0 to 1").or("0.4"),
-            LONGEST, EARLINESS, DENSITY, WIDTH, PARENTS,
+            LONGEST, EARLINESS, DENSITY, WIDTH, PARENTS, MACHINES, DEADLINES, DUE_OBJECTIVE,
         ],
-        make: tardiness,
+        make: recipes::tardiness,
     },
     Kind {
         name: "windows",
         summary: "Weighted tardiness with release dates, and a due date soon after each",
         details: "\
-Example:
-  tightset generate windows --jobs 30 --earliness 10 | tightset solve -",
-        parameters: &[JOBS.or("40"), SPREAD, SLACK, LONGEST, EARLINESS, DENSITY, WIDTH, PARENTS],
-        make: windows,
+Examples:
+  tightset generate windows --jobs 30 --earliness 10 | tightset solve -
+  tightset generate windows --jobs 100 --objective tardy-jobs | tightset solve -",
+        parameters: &[JOBS.or("40"), SPREAD, SLACK, LONGEST, EARLINESS, DENSITY, WIDTH, PARENTS, MACHINES, DEADLINES, DUE_OBJECTIVE],
+        make: recipes::windows,
     },
     Kind {
         name: "release",
@@ -109,97 +123,58 @@ Example:
             word("weights", DISTRIBUTIONS, "synthetic: how weights are drawn [default: uniform]"),
             DENSITY, WIDTH, PARENTS,
         ],
-        make: release,
+        make: recipes::release,
+    },
+    Kind {
+        name: "deadlines",
+        summary: "Weighted completion time with hard deadlines that some schedule meets",
+        details: "\
+Example:
+  tightset generate deadlines --jobs 100 --deadlines 0.4 | tightset solve -",
+        parameters: &[JOBS.or("40"), DEADLINES.or("0.3"), LONGEST, RELEASES, DENSITY, WIDTH, PARENTS, MACHINES],
+        make: recipes::plain,
+    },
+    Kind {
+        name: "delivery",
+        summary: "The greatest C + q, with release dates and delivery times",
+        details: "\
+Example:
+  tightset generate delivery --jobs 1000 | tightset solve -",
+        parameters: &[
+            JOBS.or("100"),
+            number("spread", "SHARE", "The last release date and the longest delivery time, as a share of the total length").or("0.5"),
+            LONGEST, DENSITY, WIDTH, PARENTS, MACHINES, DEADLINES,
+        ],
+        make: recipes::delivery,
+    },
+    Kind {
+        name: "machines",
+        summary: "Identical machines: weighted completion time, or the makespan",
+        details: "\
+For due dates on several machines, give --machines to `tardiness` or `windows`.
+
+Example:
+  tightset generate machines --jobs 30 --machines 3 --spread 0.5 | tightset solve -",
+        parameters: &[
+            JOBS.or("40"), MACHINES.or("2"), LONGEST, RELEASES, DENSITY, WIDTH, PARENTS, DEADLINES,
+            word("objective", &["completion", "flow", "makespan"], "What a schedule is judged by [default: completion]"),
+        ],
+        make: recipes::plain,
+    },
+    Kind {
+        name: "costs",
+        summary: "A piecewise linear cost for each job, with slopes from 0 to 10 and jumps",
+        details: "\
+Example:
+  tightset generate costs --jobs 20 --points 4 | tightset solve -",
+        parameters: &[
+            JOBS.or("40"),
+            count("points", "N", "The times at which a job's cost bends or jumps").or("3"),
+            LONGEST, RELEASES, DENSITY, WIDTH, PARENTS, MACHINES, DEADLINES,
+        ],
+        make: recipes::costs,
     },
 ];
-
-fn longest(values: &Values) -> Result<i64, String> {
-    Ok(values.optional("longest")?.unwrap_or(USUAL_LONGEST))
-}
-
-/// The usual jobs, with what `draw` adds to them.
-fn drafted(
-    values: &Values,
-    draw: impl FnOnce(&mut [Job], &mut Random) -> Result<(), String>,
-) -> Result<Draft, String> {
-    let mut random = Random::new(values.seed);
-    let mut jobs = usual_jobs(values.get("jobs")?, longest(values)?, &mut random)?;
-    draw(&mut jobs, &mut random)?;
-    dates::draw_earliness(&mut jobs, values.optional("earliness")?.unwrap_or(0), &mut random);
-    Ok(Draft { name: values.instance_name(), jobs, ..Draft::default() })
-}
-
-/// Adds the arcs that are asked for. They have random numbers of their own, so that a seed gives the
-/// same jobs with and without them.
-fn ordered(mut draft: Draft, values: &Values, width: Option<usize>) -> Result<Instance, String> {
-    let mut random = Random::new(!values.seed);
-    let jobs = draft.jobs.len();
-    let width = values.optional("width")?.or(width);
-    draft.arcs = match (values.optional("density")?, width, values.optional("parents")?) {
-        (None, None, None) => Vec::new(),
-        (Some(density), None, None) => order::random_arcs(jobs, density, &mut random)?,
-        (None, Some(width), parents) => {
-            order::layered_arcs(jobs, width, parents.unwrap_or(3), &mut random)?
-        }
-        (Some(_), Some(_), _) => return Err("give --density or --width, not both".into()),
-        (_, None, Some(_)) => return Err("--parents needs --width".into()),
-    };
-    build(draft)
-}
-
-fn potts(values: &Values) -> Result<Instance, String> {
-    order::potts_up_to(values.get("jobs")?, longest(values)?, values.get("density")?, values.seed)
-}
-
-fn layers(values: &Values) -> Result<Instance, String> {
-    let draft = drafted(values, |_, _| Ok(()))?;
-    let width = draft.jobs.len().isqrt();
-    ordered(draft, values, Some(width))
-}
-
-fn tardiness(values: &Values) -> Result<Instance, String> {
-    let draft = drafted(values, |jobs, random| {
-        dates::draw_due_dates(jobs, values.get("tardiness")?, values.get("range")?, random)
-    })?;
-    ordered(draft, values, None)
-}
-
-fn windows(values: &Values) -> Result<Instance, String> {
-    let draft = drafted(values, |jobs, random| {
-        dates::draw_windows(jobs, values.get("spread")?, values.get("slack")?, random)
-    })?;
-    ordered(draft, values, None)
-}
-
-fn release(values: &Values) -> Result<Instance, String> {
-    let instance = release::release(family(values)?, values.get("jobs")?, values.seed)?;
-    ordered(instance.to_draft(), values, None)
-}
-
-fn family(values: &Values) -> Result<Family, String> {
-    let distribution = |name| -> Result<_, String> {
-        Ok(values.optional::<String>(name)?.map(|word| match word.as_str() {
-            "normal" => Distribution::Normal,
-            "bimodal" => Distribution::Bimodal,
-            _ => Distribution::Uniform,
-        }))
-    };
-    let lengths = distribution("lengths")?;
-    let weights = distribution("weights")?;
-    let arrivals = values.optional("arrivals")?;
-    match (values.get::<String>("family")?.as_str(), values.optional("longest")?) {
-        ("synthetic", Some(_)) => Err("--longest belongs to the families optimal and hard".into()),
-        ("synthetic", None) => {
-            let [lengths, weights] = [lengths, weights].map(|d| d.unwrap_or(Distribution::Uniform));
-            Ok(Family::Synthetic { arrivals, lengths, weights })
-        }
-        _ if arrivals.is_some() || lengths.or(weights).is_some() => {
-            Err("--arrivals, --lengths and --weights need --family synthetic".into())
-        }
-        ("hard", longest) => Ok(Family::Hard { longest: longest.unwrap_or(20) }),
-        (_, longest) => Ok(Family::Optimal { longest: longest.unwrap_or(10) }),
-    }
-}
 
 /// `given` is `name=a,b name=c`.
 #[cfg(test)]
@@ -230,6 +205,13 @@ mod tests {
             ("tardiness", "earliness=5 longest=1000000000", "1||sum eE+wT"),
             ("windows", "", "1|r|sum wT"),
             ("windows", "width=5 earliness=10", "1|r,prec|sum eE+wT"),
+            ("windows", "objective=tardy-jobs", "1|r|sum wU"),
+            ("tardiness", "objective=lateness", "1||Lmax"),
+            ("tardiness", "machines=3", "P3||sum wT"),
+            ("deadlines", "", "1|dbar|sum wC"),
+            ("delivery", "density=0.1", "1|r,prec|max C+q"),
+            ("machines", "spread=0.5 objective=makespan", "P2|r|Cmax"),
+            ("costs", "jobs=1 points=500", "1||sum f(C)"),
             ("release", "longest=100000 density=0.1", "1|r,prec|sum wC"),
         ] {
             assert_eq!(made(kind, given, 1).unwrap().problem().to_string(), problem);
@@ -281,6 +263,10 @@ mod tests {
             ("windows", "slack=nan", "share"),
             ("windows", "earliness=99999999999", "too large"),
             ("windows", "jobs=9000 longest=1000000000", "10^12"),
+            ("machines", "machines=0", "machines"),
+            ("deadlines", "deadlines=-1", "share"),
+            ("costs", "points=0", "points"),
+            ("windows", "earliness=3 objective=lateness", "--earliness"),
             ("potts", "jobs=ten", "whole numbers"),
         ] {
             let error = made(kind, given, 1).unwrap_err();

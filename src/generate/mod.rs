@@ -3,11 +3,13 @@
 //! `kinds` is the table of recipes and their parameters, and `grid` makes every combination.
 
 mod dates;
+mod deadlines;
 mod grid;
 mod kinds;
 mod order;
 mod parameters;
 mod random;
+mod recipes;
 mod release;
 
 #[cfg(test)]
@@ -16,9 +18,7 @@ pub use grid::Grid;
 pub use kinds::KINDS;
 #[cfg(test)]
 pub use order::potts;
-#[cfg(test)]
-pub use parameters::named_parameters;
-pub use parameters::{Kind, Parameter, Takes};
+pub use parameters::{Kind, Parameter, Takes, named_parameters};
 
 use crate::model::{Draft, Instance, Job, MAX_JOBS};
 pub use random::Random;

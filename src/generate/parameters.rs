@@ -82,7 +82,6 @@ impl Values {
 }
 
 /// Each `name=value` between the slashes and underscores of a path, from the left.
-#[cfg(test)]
 pub fn named_parameters(path: &str) -> impl DoubleEndedIterator<Item = (&str, &str)> {
     let is_extension = |end: &str| end.bytes().all(|byte| byte.is_ascii_alphabetic());
     let stem = path.rsplit_once('.').filter(|(_, end)| is_extension(end)).map_or(path, |cut| cut.0);

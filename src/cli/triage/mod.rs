@@ -1,34 +1,35 @@
-//! `tightset triage`: one row for each instance in some files and folders.
+//! `tightset triage`: one row for each instance in some files and folders, each method and each seed.
 
+mod harvest;
 mod table;
 
-use std::collections::BTreeMap;
+use std::fs::{File, Metadata};
 use std::io::stdout;
 use std::os::fd::AsFd;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
-use std::sync::atomic::Ordering;
-use std::sync::mpsc::RecvTimeoutError;
-use std::time::{Duration, Instant};
-
-use signal_hook::consts::SIGINT;
+use std::sync::Arc;
+use std::time::Duration;
 
 use super::flags::{Computing, Input, seconds};
-use super::output::{self, Failure, Outcome};
-use crate::experiment::{Earlier, Line, Plan, Pool, Shard, Tally, Terms};
-use crate::methods::{self, words};
+use super::output::{self, Outcome};
+use super::signals;
+use crate::experiment::{
+    Contender, Earlier, Key, Plan, Pool, Referee, Reference, Row, Seeds, Shard, Terms,
+};
 use crate::model::printable;
-use table::Progress;
+use harvest::{Harvest, Sink};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-A bad file is a row with its error; the rest go on, and the exit status is 2.
+A bad file is a row with its error; the rest go on, and the exit status is 2. It is 1 if a bound
+contradicts the reference or another run.
 
 Examples:
   tightset triage instances/
-  tightset triage wt40.txt wt50.txt --time-limit 10 --csv > results.csv
-  tightset triage instances/ --json --resume results.jsonl >> results.jsonl
-  parallel tightset triage instances/ --json --threads 1 --shard {}/8 ::: {1..8} > results.jsonl")]
+  tightset triage wt40.txt --reference wtopt40.txt --time-limit 10 --csv > results.csv
+  tightset triage grid/ --method solve --method 'improve --eras 0' --seeds 1..5 --json > results.jsonl
+  tightset triage instances/ --json --resume results.jsonl >> results.jsonl")]
 pub struct Arguments {
     /// Files, folders with all that is under them, or - for standard input
     #[arg(value_name = "PATH", required = true)]
@@ -39,16 +40,25 @@ pub struct Arguments {
     /// Print CSV
     #[arg(long)]
     csv: bool,
-    /// For each instance [default: 1]
+    /// For each run [default: 1]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
-    /// Run this method in place of `solve`, to see where its own gap is wide
+    /// A method with its options, such as 'alpha --rule best'; may be repeated [default: solve]
     #[arg(long, value_name = "M")]
-    method: Option<String>,
+    method: Vec<String>,
+    /// Run each method with each of these seeds, such as 1..5 or 1,7,9
+    #[arg(long, value_name = "LIST", conflicts_with = "seed")]
+    seeds: Option<Seeds>,
+    /// Known optima or bounds: a table, or a list of OR-Library or PSPLIB; may be repeated
+    #[arg(long, value_name = "F")]
+    reference: Vec<String>,
+    /// Put each method's own figures into its rows
+    #[arg(long)]
+    figures: bool,
     /// Take every N-th instance, from the K-th on
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
-    /// Skip the instances that have a result in this file of earlier --json or --csv lines
+    /// Skip the runs that have a result in this file of earlier --json or --csv lines
     #[arg(long, value_name = "RESULTS")]
     resume: Option<String>,
     #[command(flatten)]
@@ -57,135 +67,90 @@ pub struct Arguments {
     input: Input,
 }
 
-/// What has come of a triage so far.
-#[derive(Default)]
-struct Harvest {
-    tally: Tally,
-    /// The lines that are not printed yet, by the place of their task.
-    waiting: BTreeMap<usize, Line>,
-    /// Each note with the first task that had it, and how many did.
-    notes: BTreeMap<String, (usize, usize)>,
-}
-
 impl Arguments {
     pub fn execute(self) -> Outcome {
-        let started = Instant::now();
-        let time_limit = self.time_limit.unwrap_or(Terms::TIME_LIMIT);
-        self.method.as_deref().map(methods::find).transpose()?;
-        let (read, settings) = (self.input.options(), self.computing.apply()?);
-        let terms = Terms { read, settings, method: self.method, time_limit };
+        let contenders = self.contenders()?;
+        let read = self.input.options();
+        let settings = self.computing.apply()?;
         let shard = self.shard.unwrap_or(Shard::WHOLE);
-        let earlier = self.resume.as_deref().map(Earlier::read).transpose()?;
-        let mut plan = Plan::new(&self.paths, &terms.read, shard, &is_standard_output);
+        let output =
+            stdout().as_fd().try_clone_to_owned().and_then(|fd| File::from(fd).metadata()).ok();
+        let lists = self.reference.iter().filter_map(|name| Path::new(name).metadata().ok());
+        let own_files: Vec<_> = lists.chain(output.clone()).collect();
+        let is_own = |data: &Metadata| own_files.iter().any(|own| is_same(own, data));
+        let plan = Plan::new(&self.paths, &read, shard, &is_own);
         if plan.tasks.is_empty() && shard == Shard::WHOLE {
             let paths = printable(&self.paths.join(", "));
             return Err(format!("there are no instances in {paths}").into());
         }
-        let planned = plan.tasks.len();
-        plan.tasks.retain(|task| !earlier.as_ref().is_some_and(|earlier| earlier.has_done(task)));
-        let appends = self.resume.is_some_and(|file| is_standard_output(Path::new(&file)));
-        if appends && earlier.as_ref().is_some_and(|earlier| earlier.is_torn) {
+        let usual = Terms::usual(read, settings, plan.dealt);
+        let terms = Terms {
+            contenders,
+            seeds: self.seeds.map_or(usual.seeds.clone(), |seeds| seeds.0),
+            time_limit: self.time_limit.unwrap_or(usual.time_limit),
+            figures: self.figures,
+            ..usual
+        };
+        let reference =
+            (!self.reference.is_empty()).then(|| Reference::read(&self.reference, &plan.files()));
+        let referee = Referee::new(reference.transpose()?);
+        let earlier = self.resume.as_ref().map(|name| Earlier::read(name, &plan.tasks, &terms));
+        let earlier = earlier.transpose()?.unwrap_or_default();
+        let resumed = self.resume.and_then(|name| Path::new(&name).metadata().ok());
+        let appends =
+            resumed.zip(output).is_some_and(|(resumed, output)| is_same(&resumed, &output));
+        let sink = match (self.json, self.csv) {
+            (true, _) => Sink::Json,
+            (_, true) if appends => Sink::Csv(columns_to_append(&earlier, &terms)?),
+            (_, true) => Sink::Csv(Key::COUNT),
+            _ => Sink::Table(Vec::new()),
+        };
+        let mut runs = terms.runs(plan.tasks.len())?;
+        if let Some(&run) = runs.first() {
+            output::notes(&earlier.differences(&terms.blank_row(&plan.tasks[run.task], run)));
+        }
+        runs.retain(|&run| earlier.result(run, &terms).is_none());
+        if appends && earlier.file.is_torn {
             output::print("\n")?;
         }
-        if self.csv && shard.index == 1 && earlier.as_ref().is_none_or(|earlier| earlier.is_blank) {
-            output::print(&Line::csv_header())?;
+        if self.csv && shard.index == 1 && earlier.file.is_blank() {
+            output::print(&Row::csv_header())?;
         }
-        let form: Option<fn(&Line) -> String> = match (self.json, self.csv) {
-            (true, _) => Some(Line::to_json),
-            (_, true) => Some(Line::to_csv),
-            _ => None,
-        };
-        let emit = form.map(|form| {
-            let earlier = earlier.unwrap_or_default();
-            move |line: &Line| if earlier.has(line) { Ok(()) } else { output::print(&form(line)) }
-        });
-        let (pool, labels) = (Pool::start(plan.tasks.clone(), &terms, || ())?, plan.labels());
-        signal_hook::flag::register(SIGINT, pool.stop.clone())
-            .map_err(|error| format!("cannot listen for Ctrl-C: {error}"))?;
-        let Harvest { tally, waiting, notes } = gather(&pool, labels.len(), emit)?;
-        print_notes(&notes, &labels, &plan.skipped);
-        let mut summary = words::count(tally.total(), "instance");
-        summary += &format!(" in {:.1} s: {tally}", started.elapsed().as_secs_f64());
-        for (count, why) in
-            [(planned - labels.len(), "done before"), (labels.len() - tally.total(), "not done")]
-        {
-            if count > 0 {
-                summary += &format!("; {count} {why}");
+        let stop = Arc::default();
+        signals::interrupt_on_signal(&stop)?;
+        let mut harvest = Harvest::new(&plan, &terms, &earlier, referee, sink);
+        let waiting = std::thread::current();
+        let mut pool =
+            Pool::start(plan.tasks.clone(), runs.clone(), &terms, stop, move || waiting.unpark())?;
+        harvest.gather(&mut pool, &runs)?;
+        harvest.finish(runs.len())
+    }
+
+    fn contenders(&self) -> Result<Vec<Contender>, String> {
+        let mut contenders: Vec<Contender> = Vec::new();
+        for text in &self.method {
+            let contender: Contender = text.parse()?;
+            if contenders.iter().all(|other| other.label() != contender.label()) {
+                contenders.push(contender);
             }
         }
-        match form {
-            Some(_) => output::to_stderr(&format!("{summary}\n")),
-            None => output::print(&format!("{}{summary}\n", table::aligned(&waiting, &labels)))?,
+        if contenders.is_empty() {
+            contenders.push(Contender::strongest());
         }
-        outcome(tally, labels.len())
+        Ok(contenders)
     }
 }
 
-fn outcome(tally: Tally, planned: usize) -> Outcome {
-    if tally.total() < planned {
-        Err(Failure::Interrupted)
-    } else if tally.errors > 0 {
-        let instances = words::count(tally.errors, "instance");
-        Err(format!("{instances} could not be read or started").into())
-    } else if tally.contradictions > 0 {
-        Err(Failure::CheckFailed("a lower bound is above the cost of a schedule".into()))
-    } else {
-        Ok(())
+/// The lines of one CSV file must all have its columns, and those must tell its runs apart.
+fn columns_to_append(earlier: &Earlier, terms: &Terms) -> Result<usize, String> {
+    let is_plain = terms.seeds == [0] && terms.contenders.iter().all(Contender::is_plain);
+    match earlier.file.csv_columns() {
+        Some(Key::FIRST_COUNT) if is_plain => Ok(Key::FIRST_COUNT),
+        Some(Key::COUNT) => Ok(Key::COUNT),
+        _ => Err("the columns of this CSV file cannot hold these rows; write to a new file".into()),
     }
 }
 
-/// Waits for the lines, until Ctrl-C. With `emit`, each is printed once all before it have been.
-fn gather(
-    pool: &Pool,
-    total: usize,
-    emit: Option<impl Fn(&Line) -> Outcome>,
-) -> Result<Harvest, Failure> {
-    let (mut harvest, mut progress, mut next) = (Harvest::default(), Progress::new(total), 0);
-    loop {
-        let stopped = pool.stop.load(Ordering::Relaxed);
-        let received =
-            pool.lines.recv_timeout(Duration::from_millis(if stopped { 0 } else { 100 }));
-        let is_last =
-            received.as_ref().is_err_and(|e| stopped || *e == RecvTimeoutError::Disconnected);
-        if let Ok((place, line)) = received {
-            harvest.tally.add(&line);
-            for note in line.notes() {
-                let (first, count) = harvest.notes.entry(note.clone()).or_insert((place, 0));
-                (*first, *count) = (place.min(*first), *count + 1);
-            }
-            harvest.waiting.insert(place, line);
-        }
-        while let Some(emit) = &emit
-            && let Some(line) =
-                harvest.waiting.first_entry().filter(|e| is_last || *e.key() == next)
-        {
-            progress.clear();
-            emit(&line.remove())?;
-            next += 1;
-        }
-        if is_last {
-            return Ok(harvest);
-        }
-        progress.show(harvest.tally);
-    }
-}
-
-fn print_notes(notes: &BTreeMap<String, (usize, usize)>, labels: &[String], skipped: &[String]) {
-    let and_more = |count| if count > 1 { format!(" and {} more", count - 1) } else { "".into() };
-    let mut notes: Vec<_> = notes.iter().collect();
-    notes.sort_by_key(|(_, (first, _))| *first);
-    for (note, &(first, count)) in notes {
-        output::note(&format!("{}{}: {note}", labels[first], and_more(count)));
-    }
-    if let Some(first) = skipped.first() {
-        let files = printable(first) + &and_more(skipped.len());
-        output::note(&format!("skipped as not instances: {files}"));
-    }
-}
-
-/// Whether the shell has pointed standard output at this file.
-fn is_standard_output(path: &Path) -> bool {
-    let output = stdout().as_fd().try_clone_to_owned().map(std::fs::File::from);
-    let both = output.and_then(|output| Ok((output.metadata()?, path.metadata()?)));
-    both.is_ok_and(|(a, b)| (a.dev(), a.ino()) == (b.dev(), b.ino()))
+fn is_same(a: &Metadata, b: &Metadata) -> bool {
+    (a.dev(), a.ino()) == (b.dev(), b.ino())
 }

@@ -1,6 +1,5 @@
 //! A triage for people: the bar while it runs, and the aligned table at its end.
 
-use std::collections::BTreeMap;
 use std::io::stdout;
 use std::time::{Duration, Instant};
 
@@ -8,7 +7,8 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::cli::output::{self, terminal_width};
 use crate::cli::status_line::StatusLine;
-use crate::experiment::{Column, Line, Tally};
+use crate::experiment::report::{Column, Form, Results};
+use crate::experiment::{Row, Tally};
 
 const BAR: usize = 20;
 /// The room that a narrow terminal keeps for verdicts; longer ones wrap.
@@ -43,31 +43,30 @@ impl Progress {
 }
 
 /// All columns, or on a terminal those that fit.
-pub fn aligned(lines: &BTreeMap<usize, Line>, labels: &[String]) -> String {
-    if lines.is_empty() {
+pub fn aligned(rows: Vec<Row>) -> String {
+    if rows.is_empty() {
         return String::new();
     }
-    let cells = |(&place, line): (&usize, &Line)| {
-        Column::ALL.map(|c| if c == Column::File { labels[place].clone() } else { c.cell(line) })
-    };
-    let rows: Vec<_> =
-        [Column::ALL.map(Column::title)].into_iter().chain(lines.iter().map(cells)).collect();
-    let mut widths =
-        Column::ALL.map(|c| rows.iter().map(|row| row[c as usize].width()).max().unwrap_or(0));
-    widths[Column::Verdict as usize] = widths[Column::Verdict as usize].min(VERDICT);
-    let room = terminal_width(stdout()).unwrap_or(usize::MAX / 2);
-    let columns = Column::fitting(room, Column::File, |column| widths[column as usize]);
-    let mut text = String::new();
-    for row in &rows {
-        let padded = columns.iter().map(|&column| {
-            let cell = row[column as usize].as_str();
-            let padding = " ".repeat(widths[column as usize].saturating_sub(cell.width()));
-            if column.is_text() { [cell, &padding].concat() } else { [&padding, cell].concat() }
+    let mut results = Results::default();
+    results.extend(rows);
+    results.compare();
+    let all = Column::of(&results);
+    let mut columns = all.clone();
+    if let Some(room) = terminal_width(stdout()) {
+        let widest = |column: Column| {
+            results
+                .runs()
+                .map(|run| column.cell(run).width())
+                .fold(column.title().len(), usize::max)
+        };
+        let widths: Vec<_> = all.iter().map(|&column| (column, widest(column))).collect();
+        columns = Column::fitting(&all, room, Column::File, |column| {
+            let width = widths.iter().find(|other| other.0 == column).map_or(0, |other| other.1);
+            if column == Column::Verdict { width.min(VERDICT) } else { width }
         });
-        text.extend([padded.collect::<Vec<_>>().join("  ").trim_end(), "\n"]);
     }
-    if columns.len() < Column::ALL.len() {
+    if columns.len() < all.len() {
         output::note("the terminal is too narrow for all columns; `| less -S` or --csv shows them");
     }
-    text + "\n"
+    Column::sheet(&columns, &results, &Vec::from_iter(0..results.len())).write(Form::Text) + "\n"
 }

@@ -1,16 +1,22 @@
 //! From paths to the list of instances, in an order that is the same on every machine.
 
-use std::collections::HashSet;
-use std::fs::File;
+use std::collections::{BTreeSet, HashSet};
+use std::fs::{File, Metadata};
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::resume::is_results;
-use crate::formats::{self, ReadOptions};
+use crate::experiment::rows::is_results;
+use crate::formats::{self, Loaded, ReadOptions};
 use crate::model::printable;
-use crate::session::{expand_home, read_input};
+use crate::session::{expand_home, parse_instance, read_input};
+
+/// So much of a file is read to tell what it is. If that is all of it, it is not read again.
+const HEAD: usize = 4096;
+/// How many bytes of such files a plan keeps.
+const MOST_KEPT: usize = 64 << 20;
 
 /// The K-th of N parts, from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +46,16 @@ pub struct Task {
     pub file: String,
     /// Which instance, if the file holds several.
     pub pick: Option<usize>,
-    /// The content of what can be read only once, or why a path cannot be read at all.
-    pub(super) content: Option<Result<Arc<Vec<u8>>, String>>,
+    /// The content of what is short or can be read only once, or why a path cannot be read at all.
+    content: Option<Result<Arc<Vec<u8>>, String>>,
+}
+
+impl Task {
+    pub fn load(&self, options: &ReadOptions) -> Result<Loaded, String> {
+        let read = || read_input(&self.file).map(|(bytes, _)| Arc::new(bytes));
+        let options = ReadOptions { pick: self.pick, ..options.clone() };
+        parse_instance(&self.file, &self.content.clone().unwrap_or_else(read)?, &options)
+    }
 }
 
 #[derive(Default)]
@@ -49,45 +63,51 @@ pub struct Plan {
     pub tasks: Vec<Task>,
     /// Files in folders that are known to hold no instance.
     pub skipped: Vec<String>,
+    /// How many instances have been dealt out to the shards.
+    pub dealt: usize,
+    /// The files that have gone to other shards.
+    elsewhere: Vec<String>,
 }
 
 struct Planner<'a> {
     plan: Plan,
     options: &'a ReadOptions,
     shard: Shard,
-    /// How many instances have been dealt out to the shards.
-    dealt: usize,
-    is_output: &'a dyn Fn(&Path) -> bool,
-    seen: HashSet<PathBuf>,
+    is_output: &'a dyn Fn(&Metadata) -> bool,
+    /// Files and folders, by their device and inode.
+    seen: HashSet<(u64, u64)>,
+    kept_bytes: usize,
 }
 
 impl Plan {
-    /// `is_output` knows the file that the results are being written to.
+    /// `is_output` knows the files of a folder that the command itself writes or reads.
     pub fn new(
         paths: &[String],
         options: &ReadOptions,
         shard: Shard,
-        is_output: &dyn Fn(&Path) -> bool,
+        is_output: &dyn Fn(&Metadata) -> bool,
     ) -> Plan {
-        let (plan, seen) = (Plan::default(), HashSet::new());
-        let mut planner = Planner { plan, options, shard, dealt: 0, is_output, seen };
+        let plan = Plan::default();
+        let mut planner =
+            Planner { plan, options, shard, is_output, seen: HashSet::new(), kept_bytes: 0 };
         for name in paths {
             match expand_home(name) {
                 path if name != "-" && path.is_dir() => planner.add_folder(&path),
-                _ => planner.add_file(name, false),
+                path => planner.add_file(name, path.metadata().ok(), false),
             }
         }
         planner.plan
     }
 
+    /// The files of all shards.
+    pub fn files(&self) -> BTreeSet<&str> {
+        let own = self.tasks.iter().map(|task| &task.file);
+        own.chain(&self.elsewhere).map(String::as_str).collect()
+    }
+
     /// A name for each task, without the folders that all of them are in.
     pub fn labels(&self) -> Vec<String> {
-        let mut shared = self.tasks.first().map_or("", |task| &task.file);
-        for task in &self.tasks {
-            while !(shared.is_empty() || shared.ends_with('/') && task.file.starts_with(shared)) {
-                shared = &shared[..shared.floor_char_boundary(shared.len() - 1)];
-            }
-        }
+        let shared = shared_folder(self.tasks.iter().map(|task| task.file.as_str()));
         let label = |task: &Task| {
             let pick = task.pick.map_or(String::new(), |pick| format!(" #{pick}"));
             printable(&task.file[shared.len()..]) + &pick
@@ -96,10 +116,26 @@ impl Plan {
     }
 }
 
+/// The folders that all of these paths begin with.
+pub fn shared_folder<'a>(mut files: impl Iterator<Item = &'a str>) -> &'a str {
+    let up = |path: &'a str| &path[..path.rfind('/').map_or(0, |slash| slash + 1)];
+    let mut shared = up(files.next().unwrap_or_default());
+    for file in files {
+        while !file.starts_with(shared) {
+            shared = up(&shared[..shared.len() - 1]);
+        }
+    }
+    shared
+}
+
 impl Planner<'_> {
+    fn is_new(&mut self, data: &Metadata) -> bool {
+        self.seen.insert((data.dev(), data.ino()))
+    }
+
     fn add_folder(&mut self, folder: &Path) {
         // A link may lead back to a folder above.
-        if !self.seen.insert(folder.canonicalize().unwrap_or(folder.into())) {
+        if folder.metadata().is_ok_and(|data| !self.is_new(&data)) {
             return;
         }
         let entries = folder.read_dir().and_then(|entries| entries.collect::<Result<Vec<_>, _>>());
@@ -120,38 +156,44 @@ impl Planner<'_> {
             let is_prose =
                 ["readme", "license", "licence"].iter().any(|word| name.starts_with(word));
             // `~$` begins the name of Excel's lock files.
-            if name.starts_with('.') || name.starts_with("~$") || (self.is_output)(&path) {
+            if name.starts_with('.') || name.starts_with("~$") {
                 continue;
             }
-            if path.is_dir() {
-                self.add_folder(&path);
-            } else if is_prose || path.exists() && !path.is_file() {
-                self.plan.skipped.push(shown.into());
-            } else {
-                self.add_file(&shown, true);
+            match path.metadata().ok() {
+                Some(data) if (self.is_output)(&data) => {}
+                Some(data) if data.is_dir() => self.add_folder(&path),
+                Some(data) if is_prose || !data.is_file() => self.plan.skipped.push(shown.into()),
+                data => self.add_file(&shown, data, true),
             }
         }
     }
 
-    fn add_file(&mut self, name: &str, in_folder: bool) {
-        let path = expand_home(name);
-        let is_stream = name == "-" || path.exists() && !path.is_file();
+    fn add_file(&mut self, name: &str, metadata: Option<Metadata>, in_folder: bool) {
+        let is_stream = name == "-" || metadata.as_ref().is_some_and(|data| !data.is_file());
         let read = || read_input(name).map(|(bytes, _)| Arc::new(bytes));
-        let task =
+        let mut task =
             Task { file: name.into(), pick: self.options.pick, content: is_stream.then(read) };
         let mut head = Vec::new();
-        if !is_stream && let Ok(file) = File::open(&path) {
-            if !self.seen.insert(path.canonicalize().unwrap_or(path)) {
+        if let Some(data) = metadata.filter(|_| !is_stream)
+            && let Ok(file) = File::open(expand_home(name))
+        {
+            if !self.is_new(&data) {
                 return;
             }
-            // A file that cannot be read says so in its line.
-            let _ = file.take(256).read_to_end(&mut head);
-            if in_folder && is_results(&head) {
+            let wanted = data.len().min(HEAD as u64);
+            head.reserve_exact(wanted as usize);
+            // A file that cannot be read says so in its row.
+            let _ = file.take(wanted).read_to_end(&mut head);
+            if in_folder && (is_results(&head) || head.starts_with(b"{\"schema\":")) {
                 return self.plan.skipped.push(task.file);
             } else if head.is_empty() {
                 // It may be where another shard is about to write, so it must not shift the deal.
                 return self.plan.tasks.extend((self.shard.index == 1).then_some(task));
+            } else if head.len() as u64 == data.len() && self.kept_bytes < MOST_KEPT {
+                self.kept_bytes += head.len();
+                task.content = Some(Ok(Arc::new(head.clone())));
             }
+            head.truncate(256);
         }
         let several = task.pick.is_none() && formats::may_hold_several(&head);
         let bytes = several.then(|| task.content.clone().unwrap_or_else(read).ok()).flatten();
@@ -162,10 +204,12 @@ impl Planner<'_> {
     }
 
     fn deal(&mut self, task: Task) {
-        if self.dealt % self.shard.count + 1 == self.shard.index {
+        if self.plan.dealt % self.shard.count + 1 == self.shard.index {
             self.plan.tasks.push(task);
+        } else if self.plan.elsewhere.last() != Some(&task.file) {
+            self.plan.elsewhere.push(task.file);
         }
-        self.dealt += 1;
+        self.plan.dealt += 1;
     }
 }
 

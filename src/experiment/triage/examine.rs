@@ -1,0 +1,121 @@
+//! One run under a time limit, from its file to its row.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use super::plan::Task;
+use super::terms::{Run, Terms};
+use super::verdict::{structure, verdict};
+use crate::experiment::rows::{Key, Row};
+use crate::formats::Loaded;
+use crate::methods;
+use crate::methods::shapes::Obstacle;
+use crate::model::{Instance, Value, printable};
+use crate::session::{Command, Limit, Report, Settings, Status, Workspace};
+
+/// The bounds of a run are first noted after this long, and then whenever its time has doubled.
+const FIRST_LOOK: Duration = Duration::from_millis(4);
+
+/// `starting` is called once the file has been read, with the row so far.
+pub fn examine(
+    task: &Task,
+    terms: &Terms,
+    run: Run,
+    stop: &Arc<AtomicBool>,
+    starting: &dyn Fn(&Row),
+) -> Row {
+    let mut row = terms.blank_row(task, run);
+    let outcome = task.load(&terms.read).and_then(|loaded| {
+        describe(&mut row, &loaded.instance);
+        starting(&row);
+        solve(&mut row, loaded, terms, run, stop)
+            .map_err(|why| format!("{}: {why}", printable(&task.file)))
+    });
+    row.set_optional(Key::Error, outcome.err());
+    row
+}
+
+fn describe(row: &mut Row, instance: &Instance) {
+    let jobs = instance.jobs().len();
+    let arcs = instance.precedence().arc_count();
+    row.set(Key::Instance, instance.name());
+    row.set(Key::Problem, instance.problem());
+    row.set(Key::Objective, instance.objective().name());
+    row.set(Key::Jobs, jobs);
+    row.set(Key::Arcs, arcs);
+    row.set_share(Key::Density, Some(arcs as f64 / (jobs * (jobs - 1) / 2).max(1) as f64));
+}
+
+fn solve(
+    row: &mut Row,
+    loaded: Loaded,
+    terms: &Terms,
+    run: Run,
+    stop: &Arc<AtomicBool>,
+) -> Result<(), String> {
+    let Loaded { instance, mut notes, .. } = loaded;
+    let contender = &terms.contenders[run.contender];
+    let settings =
+        Settings { seed: run.seed, records: false, interactive: false, ..terms.settings.clone() };
+    let started = Instant::now();
+    let limit = Limit { deadline: started.checked_add(terms.time_limit), interrupt: stop.clone() };
+    let mut workspace = Workspace::start(instance, Some(&contender.choice), settings)?;
+    workspace.apply(Command::Run)?;
+    let mut progress = Progress::default();
+    let mut look = |report: &Report| progress.note(started.elapsed(), report);
+    workspace.settle_looking(&limit, &|| started.elapsed().max(FIRST_LOOK), Some(&mut look));
+    let report = workspace.brief_report();
+    let seconds = started.elapsed().as_secs_f64();
+
+    let (shapes, place) = workspace.shapes_and_place();
+    if let Some(Obstacle::LongHorizon(why) | Obstacle::NoNetwork(why)) = &shapes.obstacle {
+        notes.push(format!("there is no network: {why}"));
+    }
+    let instance = &report.instance;
+    let largest = shapes.blocks.iter().map(|block| block.jobs.len()).max();
+    let has_begun = report.steps > 0 || report.status != Status::Limit;
+    let whole = (has_begun && report.method == methods::SOLVER).then(|| (1, instance.jobs().len()));
+    let blocks = largest.map(|largest| (shapes.blocks.len(), largest)).or(whole);
+    row.set(Key::Structure, structure(instance, &shapes));
+    row.set_optional(Key::BlockCount, blocks.map(|blocks| blocks.0));
+    row.set_optional(Key::LargestBlock, blocks.map(|blocks| blocks.1));
+    row.set(Key::Status, report.status.name());
+    row.set(Key::Steps, report.steps);
+    row.set(Key::Seconds, format_args!("{seconds:.6}"));
+    row.set_optional(Key::Lower, report.lower.map(|cost| instance.units().cost(cost)));
+    row.set_optional(Key::Upper, report.upper.map(|cost| instance.units().cost(cost)));
+    row.set_share(Key::Gap, report.gap());
+    row.set(Key::Verdict, verdict(&report, &contender.name, &shapes, &place));
+    row.set(Key::Revision, report.revision);
+    if !progress.points.is_empty() {
+        row.set(Key::Progress, format_args!("[{}]", progress.points.join(",")));
+    }
+    if !notes.is_empty() {
+        row.set(Key::Notes, serde_json::Value::from(notes));
+    }
+    if terms.figures {
+        row.set(Key::Figures, Report { figures: shapes.figures, ..report }.figures_json());
+    }
+    Ok(())
+}
+
+/// The bounds of a run on its way, each time that they were seen to have changed.
+#[derive(Default)]
+struct Progress {
+    /// `[seconds, lower, upper]` in JSON.
+    points: Vec<String>,
+    last: [Option<Value>; 2],
+}
+
+impl Progress {
+    fn note(&mut self, elapsed: Duration, report: &Report) {
+        let bounds = [report.lower, report.upper];
+        if bounds != self.last {
+            let text = |cost: Option<Value>| cost.map(|cost| report.instance.units().cost(cost));
+            let [lower, upper] = bounds.map(|cost| text(cost).unwrap_or("null".into()));
+            self.points.push(format!("[{:.4},{lower},{upper}]", elapsed.as_secs_f64()));
+            self.last = bounds;
+        }
+    }
+}
