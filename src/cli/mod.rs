@@ -11,6 +11,7 @@ mod methods;
 mod output;
 mod paths;
 mod program;
+mod report;
 mod run;
 mod script;
 mod show;
@@ -61,6 +62,8 @@ enum Action {
     Solve(solve::Arguments),
     /// Say which instances in files and folders are hard, and why
     Triage(triage::Arguments),
+    /// Summarise the results of triages as a table or a plot
+    Report(report::Arguments),
     /// Audit every step of your own solver on files and folders
     Check(audit::check::Arguments),
     /// Run your solver on random instances until it fails, and shrink the failure
@@ -101,6 +104,7 @@ pub fn main() -> ExitCode {
         Some(Action::Run(arguments)) => arguments.execute(),
         Some(Action::Solve(arguments)) => arguments.execute(),
         Some(Action::Triage(arguments)) => arguments.execute(),
+        Some(Action::Report(arguments)) => arguments.execute(),
         Some(Action::Check(arguments)) => arguments.execute(),
         Some(Action::Fuzz(arguments)) => arguments.execute(),
         Some(Action::Shrink(arguments)) => arguments.execute(),

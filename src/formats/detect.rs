@@ -43,6 +43,10 @@ impl Format {
         "wt",
         "sch",
     ];
+
+    pub fn name(self) -> &'static str {
+        Format::NAMES.iter().find(|name| name.parse() == Ok(self)).unwrap_or(&"")
+    }
 }
 
 impl FromStr for Format {

@@ -42,7 +42,7 @@ pub use orlib::DueFactor;
 pub use plan::{plan_csv, plan_xlsx, schedule_csv};
 pub use project::Capacities;
 pub use table::{
-    DecimalMark, Field, Preview, Record, csv_cells, guard_id, named_columns, write_list,
+    DecimalMark, Field, Preview, Record, as_meant, guard_id, named_columns, write_list,
 };
 pub use text::decode;
 pub use write::{Target, csv_row};

@@ -40,6 +40,34 @@ impl ReadOptions {
         }
         Ok(())
     }
+
+    /// The flags that were given, each with a value that [`ReadOptions::set`] takes.
+    pub fn flags(&self) -> Vec<(&'static str, String)> {
+        fn text(value: &Option<impl ToString>) -> Option<String> {
+            value.as_ref().map(ToString::to_string)
+        }
+        let ReadOptions {
+            format,
+            objective,
+            columns,
+            decimal,
+            pick,
+            due_factor,
+            capacity,
+            machines,
+        } = self;
+        let flags = [
+            ("objective", objective.map(|objective| objective.name().into())),
+            ("format", format.map(|format| format.name().into())),
+            ("columns", text(columns)),
+            ("decimal", text(decimal)),
+            ("pick", text(pick)),
+            ("due-factor", text(due_factor)),
+            ("capacity", text(capacity)),
+            ("machines", text(machines)),
+        ];
+        flags.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
+    }
 }
 
 fn from_one(text: &str) -> Result<usize, String> {

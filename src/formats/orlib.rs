@@ -20,6 +20,12 @@ const WIDEST_TABLE: usize = 9;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DueFactor(Decimal);
 
+impl std::fmt::Display for DueFactor {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}", self.0.scaled(MAX_DECIMALS) as f64 / 10f64.powi(MAX_DECIMALS as i32))
+    }
+}
+
 impl FromStr for DueFactor {
     type Err = String;
 

@@ -11,6 +11,12 @@ use crate::model::{Draft, Instance, Job, JobId, MAX_ARCS, MAX_VALUE, Objective, 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Capacities(Vec<i64>);
 
+impl std::fmt::Display for Capacities {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(&Vec::from_iter(self.0.iter().map(i64::to_string)).join(","))
+    }
+}
+
 impl FromStr for Capacities {
     type Err = String;
 

@@ -29,7 +29,7 @@ pub mod words;
 pub use descriptor::Descriptor;
 pub use method::{Bounds, Edit, Explanation, Fraction, Method, Setup, Step};
 pub use options::{OptionKind, OptionSpec, Options};
-pub use registry::{ALL, Added, add, applicable, find, find_for, listed_for, solver};
+pub use registry::{ALL, Added, SOLVER, add, applicable, find, find_for, listed_for, solver};
 pub use timing::schedule_of;
 pub use witness::root_witness;
 

@@ -153,7 +153,10 @@ pub fn applicable(instance: &Instance) -> impl Iterator<Item = &'static Descript
     listed_for(instance).filter(|method| method.objection(instance).is_none())
 }
 
+/// The name that `solve` stands for, in every family.
+pub const SOLVER: &str = "exact";
+
 /// The method behind `solve`.
 pub fn solver(instance: &Instance) -> &'static Descriptor {
-    find_for("exact", instance).expect("`exact` is built in")
+    find_for(SOLVER, instance).expect("`exact` is built in")
 }

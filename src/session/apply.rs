@@ -117,6 +117,10 @@ impl Workspace {
                 self.settings = settings;
                 return Ok(Reply::Opened(notes));
             }
+            Command::Terms { seed, memory_limit } => {
+                self.settings.seed = seed;
+                self.settings.memory_limit = memory_limit;
+            }
             Theme(name) => return Ok(Reply::Theme(name)),
             Mouse => return Ok(Reply::Mouse),
             Command::Quit => return Ok(Reply::Quit(self.autosave()?)),

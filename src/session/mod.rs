@@ -30,7 +30,7 @@ mod workspace;
 pub use command::{COMMANDS, Command, MethodChoice};
 pub use debugger::foreign::schedule as read_schedule;
 pub use debugger::trace::Trace;
-pub use export::{Across, ChartAxes, EXPORTS};
+pub use export::{Across, ChartAxes, EXPORTS, svg};
 pub use opening::OpenError;
 pub use reply::Reply;
 pub use result::report::Report;
@@ -39,8 +39,10 @@ pub use run::history::Point;
 pub use run::{Note, Provenance};
 pub use session::Viewpoint;
 pub use settings::{Limit, Settings};
-pub use snapshot::{Activity, Frame, RunView, Snapshot};
-pub use storage::files::{expand_home, is_same_file, is_stream, read_input, write_atomically};
+pub use snapshot::{Activity, RunView, Snapshot};
+pub use storage::files::{
+    expand_home, head, is_same_file, is_stream, read_input, write_atomically,
+};
 pub use storage::input::{parse_instance, read_instance};
 pub use storage::recent::recent_sessions;
 pub use storage::walkthroughs::{WALKTHROUGHS, built_in};

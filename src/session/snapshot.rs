@@ -157,6 +157,11 @@ impl Workspace {
         gap.ok()?.by_job(&session.instance, &shapes.blocks)
     }
 
+    /// What a frame has beside the explanation, which takes time to write.
+    pub fn shapes_and_place(&self) -> (Shapes, String) {
+        self.session.run().state().map(|state| (state.shapes(), state.place())).unwrap_or_default()
+    }
+
     pub fn snapshot(&mut self) -> Snapshot {
         if self.session.goal.is_some() {
             self.session.run_mut().look();

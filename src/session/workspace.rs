@@ -86,11 +86,21 @@ impl Workspace {
 
     /// Takes all the steps that the commands so far ask for, or as many as `limit` allows.
     /// `progress` is called with the result so far, about five times a second.
-    pub fn settle(&mut self, limit: &Limit, mut progress: Option<&mut dyn FnMut(&Report)>) {
+    pub fn settle(&mut self, limit: &Limit, progress: Option<&mut dyn FnMut(&Report)>) {
+        self.settle_looking(limit, &|| Duration::from_millis(200), progress);
+    }
+
+    /// The same, where `interval` says each time how long to work before the next call of `progress`.
+    pub fn settle_looking(
+        &mut self,
+        limit: &Limit,
+        interval: &dyn Fn() -> Duration,
+        mut progress: Option<&mut dyn FnMut(&Report)>,
+    ) {
         let should_stop = || limit.reached().is_some();
         self.cut_off = None;
         while self.session.is_busy() {
-            let pause = progress.as_ref().map(|_| Instant::now() + Duration::from_millis(200));
+            let pause = progress.as_ref().map(|_| Instant::now() + interval());
             if self.session.work(pause, Cancel::new(&should_stop)).is_err() {
                 self.cut_off = limit.reached();
                 return self.session.stop();

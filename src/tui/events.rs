@@ -14,8 +14,8 @@ use signal_hook::iterator::Signals;
 use super::app::{App, Lag, Request};
 use super::decode::{Decoded, Decoder};
 use super::dialogs::Prompt;
-use super::folder::{FolderTable, Wake};
 use super::keyboard::{self, Packet};
+use super::results::{ResultsScreen, Wake};
 use super::terminal::{self, Screen};
 use super::typed::Typed;
 use crate::formats::ReadOptions;
@@ -30,7 +30,7 @@ enum Event {
     Resized,
     Worker(session::Event),
     /// A folder by its name, with the table of its instances.
-    Listed(String, Box<Result<FolderTable, String>>),
+    Listed(String, Box<Result<ResultsScreen, String>>),
     /// The triage of a folder has a new line.
     Triaged,
     /// The instance's file was saved, or the solver's code, or one of the user's settings.
@@ -206,7 +206,7 @@ impl Loop<'_> {
     fn list_folder(&self, name: String, read: ReadOptions) {
         let (sender, settings) = (self.sender.clone(), self.settings.clone());
         thread::spawn(move || {
-            let table = FolderTable::new(&name, read, settings);
+            let table = ResultsScreen::new(&name, read, settings);
             drop(sender.send(Event::Listed(name, Box::new(table))));
         });
     }

@@ -12,7 +12,6 @@ mod config;
 mod decode;
 mod dialogs;
 mod events;
-mod folder;
 mod keyboard;
 mod keys;
 mod line;
@@ -20,6 +19,7 @@ mod order;
 mod paint;
 mod plot;
 mod query;
+mod results;
 mod scene;
 mod table;
 mod terminal;
@@ -37,7 +37,7 @@ use crate::session::{MethodChoice, OpenError, Settings, Workspace};
 use app::App;
 use config::Config;
 use dialogs::{ColumnPicker, Dialog};
-use folder::FolderTable;
+use results::ResultsScreen;
 use theme::Theme;
 
 /// What the command line asks of the workbench.
@@ -67,8 +67,8 @@ pub fn run(launch: Launch) -> Result<(), String> {
     app.colour = colours::Depth::of_terminal() != colours::Depth::None;
     app.state_folder.clone_from(&settings.state_folder);
     let workspace = match file {
-        Some(folder) if std::path::Path::new(&folder).is_dir() => {
-            app.folder = Some(FolderTable::new(&folder, read.clone(), settings.clone())?);
+        Some(folder) if std::path::Path::new(&folder).is_dir() || ResultsScreen::takes(&folder) => {
+            app.folder = Some(ResultsScreen::new(&folder, read.clone(), settings.clone())?);
             app.start_without_file(read, method);
             app.dialog = None;
             None

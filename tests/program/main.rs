@@ -5,6 +5,7 @@ mod common;
 
 mod audit;
 mod cli;
+mod experiments;
 mod files;
 mod layers;
 mod problems;

@@ -36,6 +36,8 @@ const PLACEHOLDERS: &[(&str, &str)] = &[
     ("PATH/sipsi", "/bin/true"),
     ("PEER.py", "benches/rivals/flows.py"),
     ("PROOF", "proof.json"),
+    ("RESULTS", "results.jsonl"),
+    ("RESULTS...", "results.jsonl"),
     ("SESSION", "tour.ron"),
     ("SHELL", "zsh"),
     ("URL", "file://$ROOT"),
@@ -46,6 +48,7 @@ export HOME=$PWD PATH=$(dirname "$TIGHTSET"):$PATH SLURM_ARRAY_TASK_ID=1
 printf 'step 2\nsave tour.ron\n' > commands.txt
 tightset script potts10 commands.txt > /dev/null
 tightset solve potts10 --certificate proof.json > /dev/null
+tightset triage potts10 bicycle --method solve --method ascent --json > results.jsonl 2> /dev/null
 "#;
 
 const IN_CHECKOUT: &str = r#"

@@ -11,6 +11,12 @@ use crate::formats::error::{InputError, quote};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DecimalMark(char);
 
+impl std::fmt::Display for DecimalMark {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(if self.0 == ',' { "comma" } else { "point" })
+    }
+}
+
 impl FromStr for DecimalMark {
     type Err = String;
 

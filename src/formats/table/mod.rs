@@ -25,7 +25,7 @@ mod split;
 mod values;
 
 pub use field::{Field, key};
-pub use ids::{guard_id, is_none};
+pub use ids::{as_meant, guard_id, is_none};
 pub use lists::{Index, write_list};
 pub use marks::{DecimalMark, Points, is_ambiguous};
 pub use named::{Record, named_columns};
@@ -78,11 +78,6 @@ pub fn read_sheet(
 
 pub fn sheet_has_jobs(text: &str, options: &ReadOptions) -> Option<Sureness> {
     layout::has_table(text, TABS, &Naming::given(options).ok()?)
-}
-
-/// The cells of one line of CSV, unless it is empty or badly quoted.
-pub fn csv_cells(line: &str) -> Option<Vec<String>> {
-    Some(split::single_row(line, 1, Separator::Mark(','))?.texts().map(String::from).collect())
 }
 
 fn finish(

@@ -11,7 +11,7 @@ use super::lp::Relaxation;
 use super::lp::fractional::Fractional;
 use super::root;
 use crate::certificate::Witness;
-use crate::methods::shapes::{Marks, Shapes, Sweep};
+use crate::methods::shapes::{Marks, Obstacle, Shapes, Sweep};
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Setup, Step};
 use crate::model::Schedule;
 use crate::numeric::{Cancel, Cancelled};
@@ -193,7 +193,7 @@ impl Method for TimeIndexed {
         let Some(lp) = &self.lp else { return self.context.shapes(Shapes::default()) };
         let solution = lp.fractional();
         let mut shapes = solution.shapes(&lp.prices);
-        shapes.is_horizon_too_long = !lp.grid.is_exact();
+        shapes.obstacle = (!lp.grid.is_exact()).then_some(Obstacle::CoarseTime);
         self.show_alphas(&solution, &mut shapes);
         self.context.shapes(shapes)
     }

@@ -72,8 +72,22 @@ pub struct Shapes {
     pub has_dropped_nodes: bool,
     /// Named results of the method, in the order in which to show them.
     pub figures: Vec<Figure>,
-    /// Whether the length of the horizon keeps the method from its strongest bound.
-    pub is_horizon_too_long: bool,
+    pub obstacle: Option<Obstacle>,
+    /// The special kind of order that the method has found the arcs to be, if any.
+    pub kind_of_order: Option<&'static str>,
+}
+
+/// What keeps a method from its strongest bound.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    /// There is no network over time, as the horizon is too long. With the figures, in words.
+    LongHorizon(String),
+    /// There is none, for another reason.
+    NoNetwork(String),
+    /// The horizon is too long to be taken tick by tick.
+    CoarseTime,
+    /// Some pieces of the order are too large for their ordering LP.
+    LargePieces,
 }
 
 impl Shapes {

@@ -90,6 +90,11 @@ pub enum Command {
     Save(Option<String>),
     /// An instance, a session or a built-in example.
     Open(String, ReadOptions),
+    /// The seed and the memory limit of the runs that are started from here on.
+    Terms {
+        seed: u64,
+        memory_limit: u64,
+    },
     Theme(String),
     /// Turn the mouse on or off.
     Mouse,

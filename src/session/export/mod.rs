@@ -7,7 +7,7 @@ mod guard;
 mod program;
 mod programs;
 mod support;
-mod svg;
+pub mod svg;
 mod tables;
 
 pub use chart::{Across, ChartAxes};

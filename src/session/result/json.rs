@@ -88,6 +88,23 @@ enum Time {
 }
 
 impl Report {
+    fn figures_by_name(&self) -> BTreeMap<&'static str, Number> {
+        let raw = |text: String| RawValue::from_string(text).ok();
+        let figure = |figure: &Figure| match &figure.value {
+            Quantity::Cost(value) => raw(self.instance.units().cost(*value)),
+            Quantity::Count(count) => raw(count.to_string()),
+            Quantity::Number(number) => serde_json::value::to_raw_value(number).ok(),
+            Quantity::Text(text) => serde_json::value::to_raw_value(text).ok(),
+        };
+        self.figures.iter().map(|f| (f.name, figure(f))).collect()
+    }
+
+    /// The `figures` of the JSON result.
+    pub fn figures_json(&self) -> String {
+        serde_json::to_string(&self.figures_by_name())
+            .expect("numbers and string keys always serialise")
+    }
+
     /// One JSON object on one line.
     pub fn to_json(&self) -> String {
         let (jobs, units) = (self.instance.jobs(), self.instance.units());
@@ -100,12 +117,6 @@ impl Report {
         let id = |job: JobId| jobs[job].id.as_str();
         let ids = |sets: &[Vec<JobId>]| -> Vec<Vec<&str>> {
             sets.iter().map(|set| set.iter().map(|&job| id(job)).collect()).collect()
-        };
-        let figure = |figure: &Figure| match &figure.value {
-            Quantity::Cost(value) => cost(Some(*value)),
-            Quantity::Count(count) => raw(count.to_string()),
-            Quantity::Number(number) => serde_json::value::to_raw_value(number).ok(),
-            Quantity::Text(text) => serde_json::value::to_raw_value(text).ok(),
         };
         let pieces = self.schedule.iter().flat_map(|schedule| {
             schedule.sequence().iter().map(|&job| JsonPiece {
@@ -147,7 +158,7 @@ impl Report {
             notes: &self.notes,
             conflict: self.conflicting_jobs.iter().map(|&job| id(job)).collect(),
             ladder: rungs.collect(),
-            figures: self.figures.iter().map(|f| (f.name, figure(f))).collect(),
+            figures: self.figures_by_name(),
             blocks: ids(&self.blocks),
             tight_sets: ids(&self.tight_sets),
             implied_arcs: self.implied_arcs.iter().map(|&(a, b)| [id(a), id(b)]).collect(),

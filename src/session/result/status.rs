@@ -36,6 +36,12 @@ impl Status {
         }
     }
 
+    pub fn named(name: &str) -> Option<Status> {
+        use Status::*;
+        let all = [Optimal, Infeasible, Finished, Limit, Paused, Interrupted, Contradiction];
+        all.into_iter().find(|status| status.name() == name)
+    }
+
     /// A stored bound that awaits its replay, or has failed it, proves nothing. One that cannot be
     /// replayed keeps the status that it was stored with.
     pub fn of(run: &Run, bounds: &Bounds, cut_off: Option<Status>) -> Status {

@@ -2,11 +2,11 @@
 
 use super::{App, Request};
 use crate::formats::ReadOptions;
-use crate::session::{Activity, Command, built_in, expand_home};
+use crate::session::{Activity, Command};
 use crate::tui::dialogs::{ColumnPicker, Dialog, FilePicker, Help, MethodPicker, Prompt, Purpose};
-use crate::tui::folder::FolderTable;
 use crate::tui::keys::{Action, Scope};
 use crate::tui::query::Query;
+use crate::tui::results::ResultsScreen;
 use crate::tui::views;
 
 impl App {
@@ -36,10 +36,8 @@ impl App {
             Action::Escape if self.dialog.is_some() => self.dialog = None,
             Action::Escape if self.folder.take_if(|folder| folder.closes).is_some() => {}
             action if self.dialog.is_some() => self.act_in_dialog(&action),
-            action => match self.folder.as_mut().filter(|folder| folder.shown) {
-                Some(folder) => folder.act(&action).into_iter().for_each(|open| self.send(open)),
-                None => self.act_on_scene(action),
-            },
+            action if self.shown_folder().is_some() => self.act_on_results(&action),
+            action => self.act_on_scene(action),
         }
     }
 
@@ -120,7 +118,7 @@ impl App {
         let folder = self.folder.as_mut().filter(|folder| folder.shown);
         let has_stopped = self.prompt.take().is_some()
             || self.listing.take().is_some()
-            || folder.is_some_and(FolderTable::stop);
+            || folder.is_some_and(ResultsScreen::stop);
         if has_stopped {
             return;
         }
@@ -131,9 +129,9 @@ impl App {
         }
     }
 
-    /// Opens a file or an example, or lists a folder. An example wins over a folder of its name.
+    /// Opens a file or an example, or shows the results of a folder or in a file.
     fn open_named(&mut self, name: String, read: ReadOptions) {
-        if built_in().any(|example| example.name == name) || !expand_home(&name).is_dir() {
+        if !ResultsScreen::takes(&name) {
             return self.send(Command::Open(name, read));
         }
         self.listing = Some(name.clone());
@@ -155,6 +153,7 @@ impl App {
     pub(super) fn submit(&mut self, purpose: Purpose, text: &str) {
         let command = match purpose {
             Purpose::Find => return self.find(text),
+            Purpose::Filter | Purpose::Group => return self.ask_results(purpose, text),
             Purpose::Command | Purpose::Goto if text.is_empty() => return,
             Purpose::Command if text == "help" => return self.act(Action::Help),
             Purpose::Command => {
@@ -171,6 +170,9 @@ impl App {
                 self.complain("standard input can be read only at the start: `tightset -`".into());
             }
             Ok(Command::Open(name, read)) => self.open_named(name, read),
+            Ok(Command::Export(name, _)) if self.shown_folder().is_some() => {
+                self.export_results(&name)
+            }
             Ok(command) => self.send(command),
             Err(error) => self.complain(error),
         }

@@ -2,6 +2,7 @@
 
 mod actions;
 mod input;
+mod results;
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -12,9 +13,9 @@ use ratatui::layout::Rect;
 
 use super::config::Config;
 use super::dialogs::{ColumnPicker, Dialog, GapList, Output, Prompt};
-use super::folder::FolderTable;
 use super::keys::{self, Action};
 use super::paint::Painter;
+use super::results::ResultsScreen;
 use super::scene::Scene;
 use super::theme::Theme;
 use super::{ascii, chrome, text};
@@ -73,7 +74,7 @@ pub struct App {
     pub state_folder: Option<PathBuf>,
     /// `None` until an instance is open.
     pub scene: Option<Scene>,
-    pub folder: Option<FolderTable>,
+    pub folder: Option<ResultsScreen>,
     /// The folder whose instances are being found.
     listing: Option<String>,
     pub dialog: Option<Dialog>,
@@ -87,6 +88,9 @@ pub struct App {
     requests: Vec<Request>,
     /// The commands that have no reply yet.
     unanswered: VecDeque<Command>,
+    /// Commands that wait for the steps of the one before, and a line to offer after the last.
+    agenda: VecDeque<Command>,
+    offer: Option<String>,
     /// Whether a reply has come and its snapshot has not.
     stale: bool,
     /// The reader's notes, if the next snapshot is of another instance.
@@ -105,7 +109,7 @@ impl App {
         self.act(Action::Files);
     }
 
-    pub fn shown_folder(&self) -> Option<&FolderTable> {
+    pub fn shown_folder(&self) -> Option<&ResultsScreen> {
         self.folder.as_ref().filter(|folder| folder.shown)
     }
 
@@ -162,7 +166,7 @@ impl App {
     }
 
     /// Shows the table of a folder, unless the user has given up waiting for it.
-    pub fn on_listed(&mut self, name: &str, table: Result<FolderTable, String>) {
+    pub fn on_listed(&mut self, name: &str, table: Result<ResultsScreen, String>) {
         if self.listing.take_if(|wanted| wanted == name).is_none() {
             return;
         }
@@ -236,6 +240,7 @@ impl App {
             }
             (notes, _) => self.open(snapshot, &notes.unwrap_or_default()),
         }
+        self.follow_agenda();
         let Some(instance) = self.scene.as_ref().map(|scene| &scene.snapshot.instance) else {
             return;
         };
@@ -267,6 +272,7 @@ impl App {
     }
 
     pub fn send(&mut self, command: Command) {
+        self.drop_agenda();
         if let (Command::Export(..), Some(scene)) = (&command, &self.scene) {
             let chart = Some(super::views::axes_on_screen(scene));
             self.requests.push(Request::Viewpoint(Viewpoint { chart, ..scene.viewpoint() }));
@@ -280,6 +286,7 @@ impl App {
     }
 
     fn complain(&mut self, text: String) {
+        self.drop_agenda();
         self.message = Some(Message { text, tone: Tone::Error });
     }
 }

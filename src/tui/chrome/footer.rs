@@ -55,7 +55,7 @@ fn hints(app: &App) -> Vec<Hint> {
         {
             "leave block"
         }
-        (Scope::In(_) | Scope::Picture(_), _, Some(_)) => "folder",
+        (Scope::In(_) | Scope::Picture(_), _, Some(_)) => "results",
         _ => return hints,
     };
     insert_early(&mut hints, [(keys::key("escape"), escape)]);

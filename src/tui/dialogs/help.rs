@@ -102,8 +102,8 @@ impl Help {
                 "Give each column its meaning. Only the processing time is required. The larger a weight, the more its job matters.",
             ),
             Scope::Folder => (
-                "Folder",
-                "Each instance gets a second of the strongest method. • marks one with a gap, and ! an error.",
+                "Results",
+                "In a folder, each instance gets a second of the strongest method. • marks a run with a gap, + a new record, and ! an error or a contradiction. :export F writes the table or the plot.",
             ),
             Scope::Gap => (
                 "Where the gap is",

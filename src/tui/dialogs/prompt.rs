@@ -20,6 +20,8 @@ pub enum Purpose {
     Save,
     Goto,
     Note,
+    Filter,
+    Group,
 }
 
 pub struct Prompt {
@@ -103,7 +105,9 @@ impl Prompt {
             Purpose::Save => {
                 Completions { head: String::new(), words: complete::paths(self.text()) }
             }
-            Purpose::Find | Purpose::Goto | Purpose::Note => return,
+            Purpose::Find | Purpose::Goto | Purpose::Note | Purpose::Filter | Purpose::Group => {
+                return;
+            }
         };
         match completions.words.as_slice() {
             [] => {}
@@ -136,6 +140,8 @@ impl Prompt {
             Purpose::Save => " save as ",
             Purpose::Goto => " go to step ",
             Purpose::Note => " note ",
+            Purpose::Filter => " where ",
+            Purpose::Group => " group by ",
         };
         painter.put(line.cut_left(width(label)), 0, 0, label, theme.key);
         let scroll = self.input.visual_scroll(line.width.saturating_sub(2).into());
@@ -172,6 +178,12 @@ impl Prompt {
             Purpose::Save => {
                 "Saves the session; Enter alone names it. For a table of the plan, use :export."
                     .into()
+            }
+            Purpose::Filter => {
+                "Such as gap>1% status=limit, or part of a name; no text shows all runs.".into()
+            }
+            Purpose::Group => {
+                "Keys of a row or parameters in the files' names, such as jobs density.".into()
             }
             Purpose::Goto => "Enter goes there; Esc cancels.".into(),
             Purpose::Note => "Enter keeps the note on this step; no text removes it.".into(),

@@ -160,11 +160,15 @@ pub static BINDINGS: &[Binding] = {
         bind(Scope::Columns, ENTER, "open", ""),
         bind(Scope::Columns, &[("Esc", Escape)], "cancel", ""),
 
-        bind(Scope::Folder, UP_DOWN, "select", "select an instance"),
+        bind(Scope::Folder, UP_DOWN, "select", "select a run or a point"),
         bind(Scope::Folder, ENTER, "open", "open it; Esc then returns here"),
+        bind(Scope::Folder, &[("Tab", NextView(1))], "view", "the runs, the summary or a plot"),
+        bind(Scope::Folder, &[("f", Filter)], "filter", "filter, as in gap>1% status=limit"),
         bind(Scope::Folder, &[("h ←", Right(-1)), ("l → s", Right(1))], "sort", "sort by the previous or next column"),
         bind(Scope::Folder, &[("r", Reverse)], "reverse", "reverse the order"),
         bind(Scope::Folder, &[("/", Find)], "find", "find a file"),
+        bind(Scope::Folder, &[("g", Group)], "group", "group the summary and the plots by keys"),
+        bind(Scope::Folder, &[("m", Measure)], "", "compare by time, gap, cost or bound"),
         bind(Scope::Folder, &[("q", Quit)], "quit", "quit"),
 
         bind(Scope::Gap, UP_DOWN, "select", ""),

@@ -56,6 +56,9 @@ pub enum Action {
     Toggle(Picture),
     NextOption,
     StartAndRun,
+    Filter,
+    Group,
+    Measure,
 }
 
 /// Where a key works. One of a narrower scope hides a global one.

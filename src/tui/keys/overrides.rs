@@ -63,6 +63,7 @@ impl Action {
             ScaleX => "x-axis", ScaleY => "y-axis", MoveArc => "move-arc", Sort => "sort",
             Toggle(picture) => picture.name(),
             NextOption => "next-option", StartAndRun => "start-and-run",
+            Filter => "filter", Group => "group", Measure => "measure",
             Interrupt | Suspend | Redraw => "",
         }
     }

@@ -5,6 +5,7 @@ mod manual;
 mod pictures;
 mod presses;
 mod random;
+mod results;
 mod tours;
 mod views;
 

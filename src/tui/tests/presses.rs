@@ -5,9 +5,7 @@ use std::path::Path;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::{Bench, SMALL};
-use crate::session::Settings;
 use crate::tui::app::Tone;
-use crate::tui::folder::FolderTable;
 use crate::tui::keys::{self, BINDINGS, Scope};
 use crate::tui::views::{Picture, View};
 
@@ -66,7 +64,7 @@ fn ways_into(scope: Scope) -> &'static [(&'static str, &'static str)] {
         Scope::Columns => {
             &[("potts10", ":open FOLDER/bare.csv\nlj"), ("potts10", ":open FOLDER/bare.csv\nljj")]
         }
-        Scope::Folder => &[("potts10", "j")],
+        Scope::Folder => &[("potts10", "j"), ("potts10", "3")],
         Scope::Gap => &[("potts10", "ew"), ("potts10", "ewj")],
         Scope::Help => &[("potts10", "?j")],
     }
@@ -76,9 +74,7 @@ fn ways_into(scope: Scope) -> &'static [(&'static str, &'static str)] {
 fn works(key: &str, scope: Scope, (name, way): (&str, &str), folder: &Path) -> bool {
     let (mut bench, folder) = (Bench::open(name), folder.display().to_string());
     if scope == Scope::Folder {
-        let instances = concat!(env!("CARGO_MANIFEST_DIR"), "/instances");
-        bench.app.folder =
-            FolderTable::new(instances, Default::default(), Settings::default()).ok();
+        bench = super::results::with_results(&Path::new(&folder).join("results"));
     }
     bench.press(&way.replace("FOLDER", &folder)).app.message = None;
     assert!(scope == Scope::Global || bench.app.scope() == scope, "{way} misses {scope:?}");

@@ -25,7 +25,7 @@ use super::problem::Problem;
 use crate::certificate::Witness;
 use crate::methods::incumbent::Incumbent;
 use crate::methods::minmax::deadlines::{self, find_conflict, is_overloaded};
-use crate::methods::shapes::{Figure, Quantity, Rung, Shapes};
+use crate::methods::shapes::{Figure, Obstacle, Quantity, Rung, Shapes};
 use crate::methods::{Bounds, Descriptor, Explanation, Method, Options, Setup, Step};
 use crate::model::{Conflict, Instance, JobId, Objective};
 use crate::numeric::{Cancel, Cancelled};
@@ -226,7 +226,7 @@ impl Method for Exact {
         shapes
             .figures
             .extend(nodes.map(|nodes| Figure::new("nodes", "the nodes of the search", nodes)));
-        Shapes { is_horizon_too_long: self.is_horizon_too_long, ..shapes }
+        Shapes { obstacle: self.is_horizon_too_long.then_some(Obstacle::CoarseTime), ..shapes }
     }
 
     fn footprint(&self) -> usize {

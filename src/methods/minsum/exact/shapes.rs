@@ -7,7 +7,7 @@ use super::sets::{Sets, is_backward};
 use super::turns::Part;
 use crate::methods::minsum::time_prices;
 use crate::methods::shapes::{
-    Column, Figure, Quantity, SearchHistory, SearchNode, Shapes, TimeNetwork,
+    Column, Figure, Obstacle, Quantity, SearchHistory, SearchNode, Shapes, TimeNetwork,
 };
 
 /// The most slices of time in the picture of the network.
@@ -32,7 +32,10 @@ impl Exact {
             self.show_sets(sets, &mut shapes);
         }
         self.show_history(&mut shapes);
-        shapes.is_horizon_too_long = matches!(self.no_network(), Some(NoNetwork::Memory(_)));
+        shapes.obstacle = self.no_network_text().map(|why| match self.no_network() {
+            Some(NoNetwork::Memory(_)) => Obstacle::LongHorizon(why),
+            _ => Obstacle::NoNetwork(why),
+        });
         let reason = self.no_network_text().map(Quantity::Text);
         shapes.figures.extend(reason.map(|text| Figure::new("no_network", "no network", text)));
         shapes

@@ -13,6 +13,7 @@ impl Approximations {
         let mut shapes = Shapes {
             blocks: self.decomposition.blocks(context),
             blocks_refine_sidney: true,
+            kind_of_order: self.structure.special_name(),
             figures: vec![structure_figure(self.structure)],
             ..Shapes::default()
         };

@@ -4,7 +4,7 @@ use super::kernels::OrderedPiece;
 use super::{Event, Exact};
 use crate::methods::precedence::decomposition::reduced_blocks;
 use crate::methods::precedence::shapes;
-use crate::methods::shapes::{Figure, Quantity, SearchHistory, SearchNode, Shapes};
+use crate::methods::shapes::{Figure, Obstacle, Quantity, SearchHistory, SearchNode, Shapes};
 use crate::methods::words::count;
 use crate::numeric::cover::{Search, Verdict};
 
@@ -26,6 +26,8 @@ pub fn shapes(exact: &Exact) -> Shapes {
         blocks,
         blocks_refine_sidney: true,
         figures: figures(exact),
+        obstacle: (!exact.declined.is_empty()).then_some(Obstacle::LargePieces),
+        kind_of_order: exact.structure.special_name(),
         ..Shapes::default()
     };
     if !pieces.is_empty() {

@@ -39,6 +39,11 @@ impl Structure {
         Ok(if untested { Structure::Untested } else { Structure::TwoDimensional })
     }
 
+    /// Its name, unless it is the general case.
+    pub fn special_name(self) -> Option<&'static str> {
+        (self != Structure::General).then(|| self.name())
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Structure::SeriesParallel => "series-parallel",

@@ -4,7 +4,7 @@ use super::{OrderingLp, Outcome};
 use crate::methods::precedence::context::Group;
 use crate::methods::precedence::relaxations::Ordering;
 use crate::methods::precedence::shapes;
-use crate::methods::shapes::{Block, Figure, Quantity, Shapes};
+use crate::methods::shapes::{Block, Figure, Obstacle, Quantity, Shapes};
 
 impl OrderingLp {
     /// Each piece that a cut has solved, with its LP and its sets.
@@ -71,6 +71,8 @@ impl OrderingLp {
         let declined =
             self.results.iter().filter(|outcome| matches!(outcome, Outcome::Declined(_))).count();
         shapes.figures.extend(shapes::declined_figure(declined));
+        shapes.obstacle = (declined > 0).then_some(Obstacle::LargePieces);
+        shapes.kind_of_order = self.structure.special_name();
         if let Some(last) = self.results.len().checked_sub(1) {
             shapes.changed_jobs = self.decomposition.part(self.queue[last]).jobs.clone();
         }
