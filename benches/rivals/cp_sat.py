@@ -17,10 +17,10 @@ def solve(model: Any, seconds: float, workers: int) -> tuple[float, float]:
     return round(solver.best_objective_bound), round(solver.objective_value) if found else math.inf
 
 
-def one_machine(lengths: list[int]) -> tuple[Any, list[Any]]:
+def one_machine(lengths: list[int], horizon: int) -> tuple[Any, list[Any]]:
     """A model with one interval for each job, none overlapping, and the jobs' ends."""
     model: Any = cp_model.CpModel()
-    starts = [model.new_int_var(0, sum(lengths) - p, "") for p in lengths]
+    starts = [model.new_int_var(0, horizon - p, "") for p in lengths]
     jobs = list(zip(starts, lengths, strict=True))
     model.add_no_overlap(model.new_fixed_size_interval_var(start, p, "") for start, p in jobs)
     return model, [start + p for start, p in jobs]
@@ -29,10 +29,28 @@ def one_machine(lengths: list[int]) -> tuple[Any, list[Any]]:
 def precedence(
     lengths: list[int], weights: list[int], arcs: Arcs, seconds: float, workers: int
 ) -> tuple[float, float]:
-    model, ends = one_machine(lengths)
+    model, ends = one_machine(lengths, sum(lengths))
     for before, after in arcs:
         model.add(ends[before] + lengths[after] <= ends[after])
     model.minimize(sum(w * end for w, end in zip(weights, ends, strict=True)))
+    return solve(model, seconds, workers)
+
+
+def tardiness(
+    jobs: list[tuple[int, int, int, int]], arcs: Arcs, seconds: float, workers: int
+) -> tuple[float, float]:
+    """A job is a length, a weight, a release date and a due date, which is 0 for completion time."""
+    horizon = sum(job[0] for job in jobs) + max(job[2] for job in jobs)
+    model, ends = one_machine([job[0] for job in jobs], horizon)
+    costs = []
+    for (length, weight, release, due), end in zip(jobs, ends, strict=True):
+        model.add(end >= release + length)
+        late = model.new_int_var(0, horizon, "")
+        model.add_max_equality(late, [end - due, 0])
+        costs.append(weight * late)
+    for before, after in arcs:
+        model.add(ends[before] + jobs[after][0] <= ends[after])
+    model.minimize(sum(costs))
     return solve(model, seconds, workers)
 
 

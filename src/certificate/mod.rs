@@ -12,6 +12,7 @@ mod plain;
 mod project;
 mod time_path;
 mod time_prices;
+mod time_windows;
 mod timetable;
 mod witness;
 
@@ -22,5 +23,6 @@ pub use document::{Certificate, Proved, Rejection};
 pub use project::Refutation;
 pub use time_path::{JobPrices, start_windows};
 pub use time_prices::{PricedArc, Pricing, TimePrices, linear_pieces};
+pub use time_windows::narrow_windows;
 pub use timetable::{Slot, schedule_cost, slot_starts};
 pub use witness::Witness;

@@ -20,7 +20,7 @@ use std::ops::RangeInclusive;
 use ethnum::I256;
 use serde::{Deserialize, Serialize};
 
-use super::time_path::start_windows;
+use super::time_windows::narrow_windows;
 use super::witness::positive_scale;
 use crate::model::{Environment, Feature, Instance, JobId, MAX_VALUE, Objective, Support, Value};
 
@@ -134,7 +134,7 @@ impl TimePrices {
         TimePrices::SUPPORT
             .check(instance)
             .map_err(|why| format!("prices on time do not apply: {why}"))?;
-        let (horizon, starts) = start_windows(instance);
+        let (horizon, starts) = narrow_windows(instance);
         let times: Vec<_> = [0].iter().chain(&self.knots).chain(&[NEVER]).copied().collect();
         self.check(instance, &times, horizon)?;
         let slopes: Vec<_> = self.prices.iter().copied().chain([0]).collect();

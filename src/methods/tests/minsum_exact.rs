@@ -4,10 +4,12 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use rand::{RngExt, SeedableRng};
+
 use super::contract::disturb;
 use super::minsum::follow;
 use super::minsum_cases::{Case, any_case, modest_case};
-use super::{check, finish};
+use super::{assert_same_on_any_threads, check, finish};
 use crate::methods::minsum::{exact, improve};
 use crate::methods::{Descriptor, Method, Setup};
 use crate::model::{Job, Objective, Schedule, Value};
@@ -190,4 +192,32 @@ fn the_search_and_the_network_agree_beyond_brute_force() {
         let cost = |given| proved(&*finish(start(&exact::DESCRIPTOR, given, &case, ROOMY)));
         assert_eq!(cost(&[]), cost(SEARCH));
     });
+}
+
+/// Jobs with lengths in seconds and due dates, of which every `apart`th follows another.
+fn crowd(jobs: usize, apart: usize) -> Case {
+    let mut rng = rand_pcg::Pcg64::seed_from_u64(1);
+    let job = |job: usize| Job {
+        due: Some(rng.random_range(0..30_000 * jobs as i64)),
+        ..Job::new(job.to_string(), rng.random_range(1..100_000), rng.random_range(1..=10))
+    };
+    let arcs = (apart..jobs).step_by(apart).map(|job| (job / 2, job)).collect();
+    Case { objective: Objective::Tardiness, jobs: (0..jobs).map(job).collect(), arcs }
+}
+
+#[test]
+fn the_parts_that_share_the_cores_take_the_same_steps_on_any_threads() {
+    assert_same_on_any_threads("exact", &crowd(420, 1000).instance(), 10);
+    assert_same_on_any_threads("time-prices", &crowd(330, 3).instance(), 6);
+}
+
+#[test]
+fn a_few_steps_leave_a_narrow_gap_far_beyond_the_network() {
+    let mut method = start(&exact::DESCRIPTOR, &[], &crowd(1000, 1000), ROOMY);
+    let is_narrow = |_| {
+        method.step(Cancel::NEVER).unwrap();
+        let bounds = method.bounds();
+        bounds.upper().unwrap().to_f64() < 1.03 * bounds.lower.unwrap().to_f64()
+    };
+    assert!((0..40).any(is_narrow));
 }

@@ -5,13 +5,13 @@ use proptest::prelude::*;
 
 use super::minsum_cases::{Case, any_case, modest_case};
 use super::{check, finished, start};
-use crate::certificate::{PricedArc, TimePrices, start_windows};
+use crate::certificate::{PricedArc, TimePrices, narrow_windows};
 use crate::model::Value;
 use crate::numeric::Cancel;
 
 /// The bound as it is defined, one unit of time after the other.
 fn by_definition(case: &Case, prices: &TimePrices) -> Value {
-    let (horizon, starts) = start_windows(&case.instance());
+    let (horizon, starts) = narrow_windows(&case.instance());
     let period = |time: i64| prices.knots.iter().position(|&knot| time < knot);
     let up_to =
         |end: i64, price: &dyn Fn(usize) -> i128| (0..end).filter_map(period).map(price).sum();
@@ -51,7 +51,7 @@ fn any_prices_give_the_bound_of_the_definition_and_never_pass_the_optimum() {
             arcs: priced.collect(),
         };
         let instance = case.instance();
-        let may_idle = start_windows(&instance).0 > case.jobs.iter().map(|job| job.length).sum();
+        let may_idle = narrow_windows(&instance).0 > case.jobs.iter().map(|job| job.length).sum();
         if may_idle && prices.prices.iter().any(|&price| price < 0) {
             return assert!(prices.bound(&instance).unwrap_err().contains("negative"));
         }

@@ -19,14 +19,21 @@ const MOST_FRUITLESS_ROUNDS: u32 = 400;
 const HEAD_START: u64 = 1000;
 const HEAD_START_WITH_ARCS: u64 = 50;
 const LEAST_HEAD_START: u64 = 10_000_000;
-/// A large one is laid out once the other parts have had the time of so many of its passes.
+/// Otherwise the prices have about so many nanoseconds for each job to themselves.
+const PRICES_FIRST: u64 = 30_000;
+/// A large network is laid out once the other parts have had the time of so many of its passes.
 const PASSES_BEFORE_NETWORK: u64 = 10;
+/// A step has done little if it closes less than this share of the gap.
+const PRICES_MERIT: f64 = 0.005;
+const LOCAL_SEARCH_MERIT: f64 = 0.001;
 /// How many times the work of a part counts at most, if it has done little of late.
 const PRICES_PENALTY: u32 = 8;
 const LOCAL_SEARCH_PENALTY: u32 = 12;
 /// The network is the better proof without arcs, and the sets are with arcs.
 const SETS_PENALTY: u64 = 8;
 const NETWORK_PENALTY: u64 = 6;
+/// With more jobs, the sets only find schedules.
+const SETS_PROVE_UP_TO: usize = 200;
 
 /// A network that is small enough to be laid out whole goes first, and has about the time of a
 /// usual proof to itself.
@@ -37,8 +44,17 @@ pub fn first_turns(problem: &Problem, network: &NetworkState) -> Turns {
         for part in [Part::Prices, Part::LocalSearch, Part::Sets] {
             turns.hold_back(part, per_node * size + LEAST_HEAD_START);
         }
+    } else {
+        // The order of the first prices is a better start than a descent would find meanwhile.
+        turns.hold_back(Part::LocalSearch, PRICES_FIRST * problem.len() as u64);
+        turns.hold_back(Part::Sets, PRICES_FIRST * (problem.len() as u64).pow(2) / 100);
     }
     turns
+}
+
+/// Whether a gap has lost more than a `share` of what it was.
+fn has_closed(share: f64, before: i128, after: i128) -> bool {
+    (before - after) as f64 > share * before as f64
 }
 
 impl Exact {
@@ -104,13 +120,13 @@ impl Exact {
         Ok(())
     }
 
-    /// Whether the gap has lost more than a `share` of what it was.
-    fn has_closed(&self, share: f64, gap: i128) -> bool {
-        (gap - self.gap()) as f64 > share * gap as f64
+    /// The other parts gain from better prices even once they have passed their bound.
+    fn gap_of_prices(&self) -> i128 {
+        self.context.upper() - self.prices().map_or(0, |prices| prices.bound.ceil())
     }
 
     fn move_prices(&mut self, cancel: Cancel) -> Result<(), Cancelled> {
-        let (instance, gap) = (&self.context.instance, self.gap());
+        let (instance, gap) = (&self.context.instance, self.gap_of_prices());
         let rounds = match &self.rounds {
             Some(rounds) => rounds.next(instance, cancel)?,
             None => Rounds::new(instance, Part::Prices.memory(self.settings.memory), cancel)?
@@ -123,7 +139,8 @@ impl Exact {
         }
         self.lower = rounds.bound().map_or(self.lower, |bound| self.lower.max(bound.ceil()));
         self.rounds = Some(rounds);
-        self.turns.charge_by_merit(Part::Prices, work, self.has_closed(0.02, gap), PRICES_PENALTY);
+        let has_paid = has_closed(PRICES_MERIT, gap, self.gap_of_prices());
+        self.turns.charge_by_merit(Part::Prices, work, has_paid, PRICES_PENALTY);
         Ok(())
     }
 
@@ -133,7 +150,7 @@ impl Exact {
         self.turns.charge_by_merit(
             Part::LocalSearch,
             work,
-            self.has_closed(0.001, gap),
+            has_closed(LOCAL_SEARCH_MERIT, gap, self.gap()),
             LOCAL_SEARCH_PENALTY,
         );
         Ok(())
@@ -148,7 +165,8 @@ impl Exact {
         self.sets = Some(sets);
         let has_network =
             self.network.proof().is_some() && self.context.problem.dag.arc_count() == 0;
-        self.turns.charge(Part::Sets, work, if has_network { SETS_PENALTY } else { 1 });
+        let is_large = self.context.problem.len() > SETS_PROVE_UP_TO;
+        self.turns.charge(Part::Sets, work, if has_network || is_large { SETS_PENALTY } else { 1 });
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::certificate::{linear_pieces, start_windows};
+use crate::certificate::{linear_pieces, narrow_windows};
 use crate::model::{Instance, JobId};
 
 /// No job counts as less steep than this share of the mean.
@@ -39,7 +39,7 @@ pub struct Costs {
 
 impl Costs {
     pub fn new(instance: &Instance) -> Costs {
-        let (horizon, starts) = start_windows(instance);
+        let (horizon, starts) = narrow_windows(instance);
         let lengths: Vec<_> = instance.jobs().iter().map(|job| job.length).collect();
         let work = lengths.iter().sum::<i64>() as f64 / instance.machines() as f64;
         let (mut lines, mut own_lines, mut steepness) = (Vec::new(), Vec::new(), Vec::new());

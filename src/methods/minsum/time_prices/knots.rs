@@ -94,22 +94,26 @@ impl BusyTime {
 pub fn interpolated(old: &[i64], values: &[f64], new: &[i64]) -> Vec<f64> {
     let middle =
         |times: &[i64], period: usize| (times[period] as f64 + times[period + 1] as f64) / 2.0;
-    let width = |period: usize| (old[period + 1] - old[period]) as f64;
     let mut period = 0;
     let value = |place: usize| {
         let time = middle(new, place);
         while period + 1 < values.len() && old[period + 1] as f64 <= time {
             period += 1;
         }
-        let distance = time - middle(old, period);
-        let other = if distance < 0.0 { period.checked_sub(1) } else { Some(period + 1) };
-        // A far longer period is a gap, which takes nothing from its busy neighbours.
-        let other =
-            other.filter(|&other| other < values.len() && width(period) < 4.0 * width(other));
-        other.map_or(values[period], |other| {
-            let share = 2.0 * distance.abs() / (width(period) + width(other));
-            values[period] + share * (values[other] - values[period])
-        })
+        // The gentler of the slopes to both sides leaves a jump as sharp as it is.
+        let slope = |left: usize| {
+            (values[left + 1] - values[left]) / (middle(old, left + 1) - middle(old, left))
+        };
+        if period == 0 || period + 1 == values.len() {
+            return values[period];
+        }
+        let (before, after) = (slope(period - 1), slope(period));
+        let gentler = if before * after <= 0.0 {
+            0.0
+        } else {
+            before.signum() * before.abs().min(after.abs())
+        };
+        values[period] + gentler * (time - middle(old, period))
     };
     (0..new.len() - 1).map(value).collect()
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::children::Children;
 use super::prefix::Prefix;
 use super::rest::{RestBound, RowSums};
 use super::rules::Rules;
@@ -19,7 +20,7 @@ pub struct Label {
     /// Scaled, a bound on the schedules that begin with it.
     pub bound: i128,
     /// Of its set of jobs.
-    hash: u64,
+    pub(super) hash: u64,
     /// Its place in the layer before, and its last job.
     pub link: (u32, u32),
 }
@@ -61,14 +62,6 @@ pub struct Extension<'a> {
     pub width: usize,
 }
 
-/// The new labels so far.
-struct Children {
-    labels: Vec<Label>,
-    /// No label with this bound or more is wanted.
-    cutoff: i128,
-    counts: Counts,
-}
-
 fn hash(job: JobId) -> u64 {
     let spread = (job as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     (spread ^ spread >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
@@ -91,39 +84,10 @@ impl Layer {
     }
 
     /// The set of a label of the next layer.
-    fn set_of_child(&self, child: &Label) -> impl Iterator<Item = u64> {
+    pub(super) fn set_of_child(&self, child: &Label) -> impl Iterator<Item = u64> {
         let (parent, job) = (child.link.0 as usize, child.link.1 as usize);
         let words = self.set(parent).iter().enumerate();
         words.map(move |(word, bits)| bits | u64::from(word == job / 64) << (job % 64))
-    }
-
-    /// Drops the labels whose set another has reached no worse, and then all but the best.
-    fn thin(&self, children: &mut Children, width: usize) {
-        let Children { labels, cutoff, counts } = children;
-        counts.work += 90 * labels.len();
-        let key =
-            |label: &Label| (label.hash, label.prefix.least, label.prefix.earliest, label.link);
-        labels.sort_unstable_by(|a, b| a.hash.cmp(&b.hash).then_with(|| key(a).cmp(&key(b))));
-        let mut kept = 0;
-        for place in 0..labels.len() {
-            let label = &labels[place];
-            let mut alike =
-                labels[..kept].iter().rev().take_while(|other| other.hash == label.hash);
-            let is_same = |other: &Label| self.set_of_child(other).eq(self.set_of_child(label));
-            if !alike.any(|other| other.prefix.covers(&label.prefix) && is_same(other)) {
-                labels.swap(kept, place);
-                kept += 1;
-            }
-        }
-        counts.dominated += labels.len() - kept;
-        labels.truncate(kept);
-        if kept > width {
-            let first_out =
-                labels.select_nth_unstable_by_key(width, |label| (label.bound, label.link)).1;
-            *cutoff = first_out.bound.min(*cutoff);
-            counts.set_aside += kept - width;
-            labels.truncate(width);
-        }
     }
 
     fn children(
@@ -133,30 +97,19 @@ impl Layer {
         cancel: Cancel,
     ) -> Result<Children, Cancelled> {
         let &Extension { problem, rules, rest, too_dear, width } = extension;
-        let mut children =
-            Children { labels: Vec::new(), cutoff: too_dear, counts: Counts::default() };
-        let (mut open, mut candidates, mut sums) = (Vec::new(), Vec::new(), RowSums::default());
+        let mut children = Children::new(too_dear);
+        let (mut candidates, mut sums) = (Vec::new(), RowSums::default());
         for (visited, place) in parents.enumerate() {
             if visited % 16 == 0 {
                 cancel.check()?;
             }
             let (parent, set) = (&self.labels[place], self.set(place));
-            open.clear();
-            for (word, bits) in set.iter().enumerate() {
-                let rest =
-                    std::iter::successors(Some(!bits), |bits| Some(bits & bits.wrapping_sub(1)));
-                let jobs = rest
-                    .take_while(|&bits| bits != 0)
-                    .map(|bits| 64 * word + bits.trailing_zeros() as usize);
-                open.extend(jobs.take_while(|&job| job < problem.len()));
-            }
-            let is_done = |job: JobId| set[job / 64] >> (job % 64) & 1 == 1;
-            rules.candidates(problem, &parent.prefix, (&open, is_done), &mut candidates);
-            rest.begin(&mut sums, parent.prefix.earliest);
-            children.counts.work += 5 * open.len() + 20 * candidates.len();
+            rules.candidates(problem, &parent.prefix, set, &mut candidates);
+            rest.begin(&mut sums, set, parent.prefix.earliest);
+            children.counts.work += 2 * problem.len() + 20 * candidates.len();
             for &job in &candidates {
                 let prefix = rules.extended(problem, &parent.prefix, job);
-                let bound = rest.bound(&prefix, (&open, job), &mut sums, children.cutoff);
+                let bound = rest.bound(&prefix, job, &mut sums, children.cutoff);
                 if bound >= too_dear {
                     children.counts.too_dear += 1;
                 } else if bound >= children.cutoff {
@@ -166,14 +119,13 @@ impl Layer {
                 } else {
                     let (hash, link) =
                         (parent.hash.wrapping_add(hash(job)), (place as u32, job as u32));
-                    children.labels.push(Label { prefix, bound, hash, link });
+                    children.add(self, Label { prefix, bound, hash, link });
                 }
             }
             if children.labels.len() > width.saturating_mul(CROWDING) {
-                self.thin(&mut children, width);
+                children.thin(width);
             }
         }
-        self.thin(&mut children, width);
         children.counts.work += sums.added;
         Ok(children)
     }
@@ -191,10 +143,8 @@ impl Layer {
             |first: usize| self.children(parents.clone().skip(first).step_by(2), extension, cancel);
         let (all, other) = cores.join(|| half(0), || half(1));
         let (mut all, other) = (all?, other?);
-        all.labels.extend(other.labels);
-        all.cutoff = all.cutoff.min(other.cutoff);
-        all.counts.add(other.counts);
-        self.thin(&mut all, extension.width);
+        all.absorb(self, other);
+        all.thin(extension.width);
         cancel.check()?;
         all.labels.sort_unstable_by_key(|label| (label.bound, label.link));
         all.labels.shrink_to_fit();

@@ -14,6 +14,7 @@
 //!
 //! Source: Held and Karp (1962); Abdul-Razaq, Potts and Van Wassenhove (1990) for bounds in it.
 
+mod children;
 pub mod layer;
 mod prefix;
 pub mod rest;

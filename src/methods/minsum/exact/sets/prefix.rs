@@ -57,10 +57,12 @@ impl Prefix {
     }
 
     /// Whether it costs no more than `other` at any end that `other` can meet.
+    #[inline]
     pub fn covers(&self, other: &Prefix) -> bool {
         let bends = self.bends.iter().chain(&other.bends).map(|bend| bend.0.max(other.earliest));
         self.earliest <= other.earliest
             && self.least <= other.least
-            && bends.chain([other.earliest]).all(|end| self.at(end) <= other.at(end))
+            && (self.bends.is_empty()
+                || bends.chain([other.earliest]).all(|end| self.at(end) <= other.at(end)))
     }
 }

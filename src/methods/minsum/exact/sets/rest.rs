@@ -7,14 +7,18 @@
 //! A schedule that is built backwards has its open jobs before t, and all is mirrored. Time is then
 //! counted from the end, so that the rest of the search is the same in both directions.
 
+use multiversion::multiversion;
+
 use super::prefix::Prefix;
 use crate::certificate::{Pricing, TimePrices};
 use crate::methods::minsum::problem::Problem;
 use crate::model::JobId;
 use crate::numeric::{Cancel, Cancelled, Cores};
 
-/// The cost of a job that no longer fits. The sum over all jobs stays within 128 bits.
-const NO_ROOM: i128 = 1 << 113;
+/// An entry of the table has at most this many bits, and a job that no longer fits has a few more.
+/// The sum over all jobs stays within 64 bits.
+const ENTRY_BITS: u32 = 46;
+const NO_ROOM: i64 = 1 << 51;
 pub const MOST_JOBS: usize = 2000;
 const MOST_ENTRIES: usize = 1 << 19;
 
@@ -29,17 +33,33 @@ pub struct RestBound {
     shift: u32,
     /// A row of the table serves this many periods.
     periods_per_row: usize,
-    /// Row by row, each job's least cost from the beginning of the row on.
-    table: Vec<i128>,
+    /// Row by row, each job's least cost from the beginning of the row on, rounded down to a
+    /// multiple of 2^`grain`.
+    table: Vec<i64>,
+    grain: u32,
 }
 
 /// The sums of the rows over one set of open jobs, as far as they have been needed.
 #[derive(Default)]
 pub struct RowSums {
     first_row: usize,
-    sums: Vec<Option<i128>>,
+    sums: Vec<Option<i64>>,
+    /// By job, all bits if it is open, and else none.
+    masks: Vec<i64>,
     /// The entries that have been added up, over all sets.
     pub added: usize,
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn spread(done: &[u64], masks: &mut [i64]) {
+    for (masks, word) in masks.chunks_mut(64).zip(done) {
+        masks.iter_mut().enumerate().for_each(|(bit, mask)| *mask = (word >> bit & 1) as i64 - 1);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn masked_sum(entries: &[i64], masks: &[i64]) -> i64 {
+    entries.iter().zip(masks).map(|(entry, mask)| entry & mask).sum()
 }
 
 impl RestBound {
@@ -69,13 +89,13 @@ impl RestBound {
             )
         };
         let periods: Vec<_> = times.windows(2).map(period).chain([(horizon, 0, 0)]).collect();
-        let most_rows = (MOST_ENTRIES.min(memory as usize / 32) / jobs).max(1);
+        let most_rows = (MOST_ENTRIES.min(memory as usize / 40) / jobs).max(1);
         let periods_per_row = periods.len().div_ceil(most_rows);
         let rows: Vec<_> = times.iter().copied().step_by(periods_per_row).collect();
         let columns = Cores::all_if(jobs * rows.len() > 10_000).try_map(0..jobs, |job| {
             cancel.check()?;
             let (priced, length) = (pricing.job(job), problem.tasks[job].length);
-            let (mut column, mut least, mut until) = (vec![0; rows.len()], None, horizon);
+            let (mut column, mut least, mut until) = (vec![None; rows.len()], None, horizon);
             for (entry, &time) in column.iter_mut().zip(&rows).rev() {
                 let ends = if is_backward {
                     real(until)..=real(time)
@@ -83,13 +103,15 @@ impl RestBound {
                     time + length..=until + length
                 };
                 least = least.into_iter().chain(priced.least_within(ends)).min();
-                *entry = least
-                    .map_or(NO_ROOM, |least| NO_ROOM.min(least + priced.arc_balance(real(time))));
+                *entry = least.map(|least| least + priced.arc_balance(real(time)));
                 until = time;
             }
             Ok(column)
         })?;
+        let largest = columns.iter().flatten().flatten().map(|entry| entry.abs()).max();
+        let grain = (largest.unwrap_or(0).max(1).ilog2() + 1).saturating_sub(ENTRY_BITS);
         let table = (0..rows.len()).flat_map(|row| columns.iter().map(move |column| column[row]));
+        let table = table.map(|entry| entry.map_or(NO_ROOM, |entry| (entry >> grain) as i64));
         let shift = (horizon as u64 / periods.len() as u64).max(1).ilog2();
         let shortcut =
             |stretch: i64| times[1..].partition_point(|&time| time <= stretch << shift) as u32;
@@ -102,6 +124,7 @@ impl RestBound {
             shift,
             periods_per_row,
             table: table.collect(),
+            grain,
         })
     }
 
@@ -110,7 +133,7 @@ impl RestBound {
     }
 
     pub fn bytes(&self) -> usize {
-        16 * self.table.len() + 56 * self.periods.len()
+        8 * self.table.len() + 56 * self.periods.len()
     }
 
     /// The least whole cost that is not below a scaled one.
@@ -136,40 +159,35 @@ impl RestBound {
         before + price * i128::from(time - start)
     }
 
-    /// Forgets the sums, for a set of jobs that are open from `time` on.
-    pub fn begin(&self, sums: &mut RowSums, time: i64) {
+    /// Forgets the sums, for the jobs outside `done`, which are open from `time` on.
+    pub fn begin(&self, sums: &mut RowSums, done: &[u64], time: i64) {
+        sums.masks.resize(self.jobs, 0);
+        spread(done, &mut sums.masks);
         sums.first_row = self.period(time) / self.periods_per_row;
         sums.sums.clear();
     }
 
-    /// The sum of a row over the `open` jobs but one.
+    /// The sum of a row over the open jobs but one.
     #[inline]
-    fn row_sum(&self, sums: &mut RowSums, open: &[JobId], row: usize, but: JobId) -> i128 {
+    fn row_sum(&self, sums: &mut RowSums, row: usize, but: JobId) -> i128 {
         let (entries, place) = (&self.table[row * self.jobs..][..self.jobs], row - sums.first_row);
         if sums.sums.len() <= place {
             sums.sums.resize(place + 1, None);
         }
         let sum = sums.sums[place].get_or_insert_with(|| {
-            sums.added += open.len();
-            open.iter().map(|&job| entries[job]).sum()
+            sums.added += 10 + self.jobs / 4;
+            masked_sum(entries, &sums.masks)
         });
-        *sum - entries[but]
+        i128::from(*sum - entries[but]) << self.grain
     }
 
     /// Scaled, a bound on the schedules that begin with `prefix`, whose last job is `last`, and go on
-    /// with the other `open` jobs. It is only exact below `cutoff`.
+    /// with the other open jobs. It is only exact below `cutoff`.
     #[inline]
-    pub fn bound(
-        &self,
-        prefix: &Prefix,
-        (open, last): (&[JobId], JobId),
-        sums: &mut RowSums,
-        cutoff: i128,
-    ) -> i128 {
+    pub fn bound(&self, prefix: &Prefix, last: JobId, sums: &mut RowSums, cutoff: i128) -> i128 {
         let (mut time, own) = (prefix.earliest, prefix.least * self.scale);
         let mut period = self.period(time);
-        let rough =
-            own + self.unsold(period, time) + self.row_sum(sums, open, sums.first_row, last);
+        let rough = own + self.unsold(period, time) + self.row_sum(sums, sums.first_row, last);
         if rough >= cutoff {
             return rough;
         }
@@ -178,7 +196,7 @@ impl RestBound {
         let mut extra = prefix.at(time) - prefix.least;
         let mut slope: i128 = bends.iter().map(|bend| i128::from(bend.1)).sum();
         loop {
-            let jobs = self.row_sum(sums, open, period / self.periods_per_row, last);
+            let jobs = self.row_sum(sums, period / self.periods_per_row, last);
             let rest = own + self.unsold(period, time) + jobs;
             least = least.min(rest + extra * self.scale);
             let Some(bend) = bends.first().filter(|_| rest < least.min(cutoff)) else {

@@ -8,16 +8,18 @@
 //! Forwards, if no job gains by waiting: no job starts after another could have ended.
 
 use fixedbitset::FixedBitSet;
+use multiversion::multiversion;
 
 use super::prefix::Prefix;
 use crate::methods::minsum::problem::Problem;
-use crate::model::{Dag, JobId};
+use crate::model::JobId;
 
 pub struct Rules {
     is_backward: bool,
     is_regular: bool,
-    /// The arcs, in the direction in which the schedule is built.
-    dag: Dag,
+    /// For each word of a set and each job, the jobs in that word that must be added before it. It is
+    /// empty if there are no arcs.
+    needs: Vec<Vec<u64>>,
     /// Backwards, for each job j the jobs k of the second rule, whatever their costs at t.
     rivals: Vec<FixedBitSet>,
 }
@@ -45,27 +47,52 @@ fn rivals(problem: &Problem) -> Vec<FixedBitSet> {
         .collect()
 }
 
+/// A bit for each of up to 64 sets that has a member outside `done`.
+#[multiversion(targets("x86_64+avx2"))]
+fn lacking(needs: &[u64], done: u64) -> u64 {
+    needs
+        .iter()
+        .enumerate()
+        .fold(0, |bits, (place, needs)| bits | u64::from(needs & !done != 0) << place)
+}
+
 impl Rules {
     pub fn new(problem: &Problem) -> Rules {
         let is_backward = super::is_backward(problem);
+        let words = if problem.dag.arc_count() > 0 { problem.len().div_ceil(64) } else { 0 };
+        let mut needs = vec![vec![0; problem.len()]; words];
+        for (before, after) in problem.dag.arcs() {
+            let (first, second) = if is_backward { (after, before) } else { (before, after) };
+            needs[first / 64][second] |= 1 << (first % 64);
+        }
         Rules {
             is_backward,
             is_regular: problem.is_regular(),
-            dag: if is_backward { problem.dag.reversed() } else { problem.dag.clone() },
+            needs,
             rivals: if is_backward { rivals(problem) } else { Vec::new() },
         }
     }
 
-    /// Fills `next` with the open jobs that the arcs and the quick rules allow.
+    /// Fills `next` with the jobs outside `done` that the arcs and the quick rules allow.
     pub fn candidates(
         &self,
         problem: &Problem,
         prefix: &Prefix,
-        (open, is_done): (&[JobId], impl Fn(JobId) -> bool),
+        done: &[u64],
         next: &mut Vec<JobId>,
     ) {
         next.clear();
-        next.extend(open.iter().filter(|&&job| self.dag.predecessors(job).all(&is_done)));
+        for (word, &own) in done.iter().enumerate() {
+            let jobs = 64 * word..problem.len().min(64 * word + 64);
+            let mut free = !own & u64::MAX >> (64 - jobs.len());
+            for (needs, &done) in self.needs.iter().zip(done) {
+                free &= !lacking(&needs[jobs.clone()], done);
+            }
+            while free != 0 {
+                next.push(jobs.start + free.trailing_zeros() as usize);
+                free &= free - 1;
+            }
+        }
         let tasks = &problem.tasks;
         if self.is_backward {
             let end = problem.work - prefix.earliest;

@@ -17,7 +17,7 @@ use crate::model::{Dag, places};
 use crate::numeric::{Cancel, Cancelled};
 
 const FIRST_PERIODS: u64 = 16;
-/// The rounds before the periods are halved, and the iterations of a round.
+/// The most rounds before the periods are halved, and the iterations of a round.
 const ROUNDS_PER_LEVEL: u32 = 4;
 const ITERATIONS: usize = 100;
 /// The periods are not halved beyond this many for each job.
@@ -138,7 +138,9 @@ impl PrimalDual {
 
     /// Takes a round.
     pub fn step(&mut self, costs: &Costs, cancel: Cancel) -> Result<Suggestion, Cancelled> {
-        if self.can_refine() && self.rounds >= ROUNDS_PER_LEVEL {
+        // While a period holds many jobs, its length takes more from the bound than more rounds add.
+        let due = ROUNDS_PER_LEVEL.min(1 + (8 * self.program.periods / costs.len()) as u32);
+        if self.can_refine() && self.rounds >= due {
             self.refine(costs, cancel)?;
         }
         let Program { width, periods, unit, ref layouts, .. } = *self.program;

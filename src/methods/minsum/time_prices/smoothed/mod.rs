@@ -24,6 +24,8 @@ const FIRST_PERIODS: i64 = 8;
 /// The periods are not halved beyond this many for each job, or in all.
 const PERIODS_PER_JOB: usize = 6;
 const MOST_PERIODS: usize = 1 << 17;
+/// The prices are evaluated on up to this many parts of each period.
+const FINER: usize = 8;
 /// The memory of a period, and of a choice while its list grows.
 const PERIOD_BYTES: u64 = 600;
 const CHOICE_BYTES: u64 = 2 * size_of::<Choice>() as u64;
@@ -35,10 +37,17 @@ const MOST_ROUNDS_PER_LEVEL: u32 = 10;
 const SMOOTHING: f64 = 0.2;
 /// A round may change a cost by this share of the margin within which choices are kept.
 const REACH: f64 = 0.7;
+/// About the nanoseconds that it takes to evaluate prices and order the jobs.
+const WORK_PER_JOB: usize = 2000;
 const MOST_EVALUATIONS: usize = 80;
 /// As shares of the loss: the gains below which a round ends, and below which its periods are halved.
 const LEAST_GAIN: f64 = 0.002;
 const SETTLED: f64 = 0.3;
+/// Nor are they halved while prices at the end of their reach promise this much more.
+const WITHHELD: f64 = 0.02;
+/// Such a price may go so many times as far in the next round, up to a limit.
+const MOMENTUM_GROWTH: f64 = 3.0;
+const MOST_MOMENTUM: f64 = 256.0;
 
 #[derive(Clone)]
 pub struct Smoothed {
@@ -49,6 +58,8 @@ pub struct Smoothed {
     /// 0 and the knots.
     times: Arc<Vec<i64>>,
     prices: Arc<Vec<f64>>,
+    /// For each period, by what its reach is multiplied. It is negative if the price is falling.
+    momenta: Arc<Vec<f64>>,
     coolings: u32,
     /// The rounds at this width and smoothing, and whether the last of them gained little.
     rounds: u32,
@@ -65,6 +76,7 @@ impl Smoothed {
             memory,
             width,
             prices: Arc::new(vec![0.0; times.len() - 1]),
+            momenta: Arc::new(vec![0.0; times.len() - 1]),
             times: Arc::new(times),
             coolings: 0,
             rounds: 0,
@@ -86,13 +98,17 @@ impl Smoothed {
         costs.steepness.iter().sum::<f64>() * self.delay()
     }
 
-    fn refine(&mut self, costs: &Costs) {
+    fn most_periods(&self, costs: &Costs) -> usize {
         let affordable = (self.memory / 2 / PERIOD_BYTES) as usize;
-        let most = (PERIODS_PER_JOB * costs.len()).clamp(64, MOST_PERIODS).min(affordable / 2);
-        if self.width > 1 && self.prices.len() < most {
+        (PERIODS_PER_JOB * costs.len()).clamp(64, MOST_PERIODS).min(affordable / 2)
+    }
+
+    fn refine(&mut self, costs: &Costs) {
+        if self.width > 1 && self.prices.len() < self.most_periods(costs) {
             self.width = (self.width + 1) / 2;
             let times = self.busy.times(self.width);
             self.prices = Arc::new(interpolated(&self.times, &self.prices, &times));
+            self.momenta = Arc::new(interpolated(&self.times, &self.momenta, &times));
             self.times = Arc::new(times);
         } else {
             self.coolings += 1;
@@ -100,8 +116,30 @@ impl Smoothed {
         self.rounds = 0;
     }
 
-    /// Takes a round.
+    /// Takes a round, or several if they are quick beside the exact evaluation that follows.
     pub fn step(&mut self, costs: &Costs, cancel: Cancel) -> Result<Suggestion, Cancelled> {
+        let mut work = self.round(costs, cancel)?;
+        while work < WORK_PER_JOB * costs.len() && !self.has_ended() {
+            work += self.round(costs, cancel)?;
+        }
+        // While a period holds many jobs, they gain by all ending at its beginning. A price that
+        // falls within it takes that gain away.
+        let parts = (costs.len() / self.prices.len())
+            .clamp(1, FINER)
+            .min(self.most_periods(costs) / self.prices.len())
+            .max(1);
+        let times = self.busy.times((self.width - 1) / parts as i64 + 1);
+        Ok(Suggestion {
+            prices: interpolated(&self.times, &self.prices, &times),
+            times,
+            arcs: Vec::new(),
+            ends: self.typical_ends(costs, cancel)?,
+            work: work as u64,
+        })
+    }
+
+    /// Returns about how many nanoseconds it took, by counting.
+    fn round(&mut self, costs: &Costs, cancel: Cancel) -> Result<usize, Cancelled> {
         if self.has_settled {
             self.refine(costs);
         }
@@ -114,13 +152,17 @@ impl Smoothed {
         let table = PriceTable::new(costs, &self.times, &self.prices);
         let model = Model::new((costs, &self.times, &table), (stride, most), self.delay(), cancel)?;
         let sensitivities = model.sensitivities();
-        let reach = |period: usize| REACH * MARGIN * sensitivities[period];
+        let reach = |period: usize, sign: f64| {
+            REACH * MARGIN * sensitivities[period] * (sign * self.momenta[period]).max(1.0)
+        };
         let capacity = |period: usize| {
             costs.machines as f64 * (self.times[period + 1] - self.times[period]) as f64
         };
         let variables = Variables {
-            lowest: (0..periods).map(|period| -reach(period).min(self.prices[period])).collect(),
-            highest: (0..periods).map(reach).collect(),
+            lowest: (0..periods)
+                .map(|period| -reach(period, -1.0).min(self.prices[period]))
+                .collect(),
+            highest: (0..periods).map(|period| reach(period, 1.0)).collect(),
             scales: (0..periods).map(|period| sensitivities[period] / capacity(period)).collect(),
         };
         let limits = (MOST_EVALUATIONS, LEAST_GAIN * self.loss(costs));
@@ -129,18 +171,23 @@ impl Smoothed {
             cores.enter(|| ascend(|change| model.bound(change), &variables, limits, cancel))?;
         let work = (ascended.evaluations + 6) * (6 * model.choices() + 40 * periods);
         drop(model);
+        let (mut momenta, mut withheld) = (vec![0.0; periods], 0.0);
+        for (period, &change) in ascended.point.iter().enumerate() {
+            let sign = change.signum();
+            if change.abs() >= reach(period, sign) {
+                withheld += (ascended.gradient[period] * change).max(0.0);
+                momenta[period] = sign
+                    * (MOMENTUM_GROWTH * (sign * self.momenta[period]).max(1.0)).min(MOST_MOMENTUM);
+            }
+        }
+        self.momenta = Arc::new(momenta);
         let prices = self.prices.iter().zip(&ascended.point).map(|(old, change)| old + change);
         self.prices = Arc::new(prices.collect());
         self.rounds += 1;
-        self.has_settled =
-            ascended.gain < SETTLED * self.loss(costs) || self.rounds >= MOST_ROUNDS_PER_LEVEL;
-        Ok(Suggestion {
-            times: self.times.to_vec(),
-            prices: self.prices.to_vec(),
-            arcs: Vec::new(),
-            ends: self.typical_ends(costs, cancel)?,
-            work: work as u64,
-        })
+        let is_calm =
+            ascended.gain < SETTLED * self.loss(costs) && withheld < WITHHELD * self.loss(costs);
+        self.has_settled = is_calm || self.rounds >= MOST_ROUNDS_PER_LEVEL;
+        Ok(work)
     }
 
     /// The median of each job's end, and the mean.

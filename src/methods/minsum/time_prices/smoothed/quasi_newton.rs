@@ -20,6 +20,7 @@ pub struct Variables {
 
 pub struct Ascended {
     pub point: Vec<f64>,
+    pub gradient: Vec<f64>,
     pub gain: f64,
     pub evaluations: usize,
 }
@@ -110,5 +111,5 @@ pub fn ascend(
         gradient = next_gradient;
         values.push(next_value);
     }
-    Ok(Ascended { point, gain: values[values.len() - 1] - first, evaluations })
+    Ok(Ascended { point, gradient, gain: values[values.len() - 1] - first, evaluations })
 }
