@@ -134,10 +134,14 @@ impl Dag {
     pub fn order_by<K: Ord>(&self, key: impl Fn(JobId) -> K) -> Vec<JobId> {
         let jobs = 0..self.job_count();
         let mut waiting: Vec<_> = jobs.clone().map(|j| self.incoming(j).len()).collect();
-        let mut ready: BinaryHeap<_> =
+        // Sorting those without predecessors once is far quicker than taking them through the heap.
+        let mut sources: Vec<_> =
             jobs.filter(|&j| waiting[j] == 0).map(|j| Reverse((key(j), j))).collect();
-        let mut order = Vec::with_capacity(waiting.len());
-        while let Some(Reverse((_, job))) = ready.pop() {
+        sources.sort_unstable();
+        let (mut order, mut ready) = (Vec::with_capacity(waiting.len()), BinaryHeap::new());
+        while let Some(Reverse((_, job))) =
+            sources.pop_if(|next| Some(&*next) > ready.peek()).or_else(|| ready.pop())
+        {
             order.push(job);
             for next in self.successors(job) {
                 waiting[next] -= 1;
