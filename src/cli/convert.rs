@@ -13,7 +13,8 @@ use crate::session::{read_instance, write_atomically};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-What the format cannot hold is named in a note. RON holds everything.
+Notes say how a table has been read, and what the new format cannot hold. RON holds everything.
+--columns, --layout, --header, --skip and --keep change the reading.
 
 Examples:
   tightset convert plan.xlsx plan.csv
@@ -41,10 +42,14 @@ impl Arguments {
             format!("{name} does not end in .csv, .json, .ron or .dot; rename it, or give --to")
         })?;
         let input = paths::input_path(&self.file);
+        let is_own = input.is_file() || self.file == "-";
         if input.is_file() && paths::is_same_file(input, &self.output) {
             return Err("OUT would overwrite the input; give it another name".into());
         }
         let loaded = read_instance(&self.file, &self.input.options())?;
+        if let Some(table) = loaded.table.as_ref().filter(|_| is_own) {
+            output::notes(&table.account());
+        }
         output::notes(&loaded.notes);
         write_instance(&loaded.instance, target, &self.output)
     }

@@ -6,7 +6,10 @@ use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser
 use clap::{Args, ValueHint};
 
 use super::paths::file_name;
-use crate::formats::{Capacities, DecimalMark, DueFactor, Format, ReadOptions, machine_count};
+use crate::formats::{
+    Capacities, DateOrder, DecimalMark, DueFactor, Format, Header, Layout, LineSet, Moment,
+    ReadOptions, TimeUnit, machine_count,
+};
 use crate::model::Objective;
 use crate::session::Settings;
 
@@ -38,13 +41,48 @@ pub struct Input {
     /// The number of identical machines [default: the file's, or else 1]
     #[arg(long, value_name = "M", value_parser = machine_count, allow_negative_numbers = true)]
     machines: Option<usize>,
+    /// Whether a table's jobs are its rows or its columns
+    #[arg(long, value_name = "rows|columns")]
+    layout: Option<Layout>,
+    /// The line of a table's header, or none
+    #[arg(long, value_name = "LINE")]
+    header: Option<Header>,
+    /// Lines of a table to leave out, such as 3,7-9
+    #[arg(long, value_name = "LINES")]
+    skip: Option<LineSet>,
+    /// Lines of a table that are jobs, though they look like sums, summaries or comments
+    #[arg(long, value_name = "LINES")]
+    keep: Option<LineSet>,
+    /// Time 0, such as '2026-03-02 08:00' [default: the earliest release date]
+    #[arg(long, value_name = "DATE")]
+    start: Option<Moment>,
+    /// That of bare lengths and of the result: weeks, days, hours, minutes or seconds
+    #[arg(long, value_name = "UNIT")]
+    unit: Option<TimeUnit>,
+    /// Whether 03/04/2026 has the day first, or the month
+    #[arg(long, value_name = "dmy|mdy")]
+    dates: Option<DateOrder>,
 }
 
 impl Input {
     pub fn options(self) -> ReadOptions {
-        let Input { objective, format, columns, decimal, pick, due_factor, capacity, machines } =
-            self;
-        ReadOptions { format, objective, columns, decimal, pick, due_factor, capacity, machines }
+        ReadOptions {
+            format: self.format,
+            objective: self.objective,
+            columns: self.columns,
+            decimal: self.decimal,
+            pick: self.pick,
+            due_factor: self.due_factor,
+            capacity: self.capacity,
+            machines: self.machines,
+            layout: self.layout,
+            header: self.header,
+            skip: self.skip.unwrap_or_default(),
+            keep: self.keep.unwrap_or_default(),
+            start: self.start,
+            unit: self.unit,
+            dates: self.dates,
+        }
     }
 }
 

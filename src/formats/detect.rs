@@ -4,7 +4,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::error::{InputError, quote};
-use super::{ReadOptions, decode, dot, dzn, json, native, orlib, patterson, stg};
+use super::{ReadOptions, decode, dot, dzn, foreign, json, native, orlib, patterson, stg};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -108,11 +108,15 @@ pub(super) fn format(
         Ok(Format::Psplib)
     } else if extension == "dzn" || dzn::begins(text) {
         Ok(Format::Dzn)
-    } else if is_markup(text) {
-        Err(InputError::new("XML and HTML cannot be read; save the table as CSV, XLSX or ODS"))
+    } else if let Some(refusal) = foreign::by_words(text, &extension) {
+        Err(refusal)
     } else if extension == "stg" || options.columns.is_none() && stg::begins(text) {
         Ok(Format::Stg)
-    } else if options.columns.is_some() || !patterson::begins(text) {
+    } else if options.columns.is_some()
+        || options.layout.is_some()
+        || options.header.is_some()
+        || !patterson::begins(text)
+    {
         Ok(Format::Table)
     } else if extension == "rcp" {
         Ok(Format::Patterson)
@@ -128,10 +132,4 @@ pub(super) fn format(
     } else {
         Ok(Format::Table)
     }
-}
-
-fn is_markup(text: &str) -> bool {
-    let text = text.trim_start();
-    let head = text[..text.floor_char_boundary(9)].to_lowercase();
-    ["<?xml", "<!doctype", "<html"].iter().any(|start| head.starts_with(start))
 }

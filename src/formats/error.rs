@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{MAX_NESTING, Preview};
+use super::{LineSet, MAX_NESTING, Moment, Preview};
 use crate::model::{Invalid, printable};
 
 /// A complete message for the user: file, line, the offending text and what to do.
@@ -15,6 +15,20 @@ pub struct InputError {
     /// How much of the message is the cause; the rest speaks of flags.
     cause: usize,
     preview: Option<Box<Preview>>,
+    question: Option<Box<Question>>,
+}
+
+/// What the user must say of a table, other than the meaning of its columns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Question {
+    Layout,
+    /// Whether these lines are jobs.
+    Lines(LineSet),
+    Pick,
+    Unit,
+    DateOrder,
+    /// When time 0 is. This may be it.
+    Start(Moment),
 }
 
 impl InputError {
@@ -27,6 +41,7 @@ impl InputError {
             cause: message.len(),
             message,
             preview: None,
+            question: None,
         }
     }
 
@@ -57,6 +72,25 @@ impl InputError {
 
     pub(super) fn showing(self, preview: Preview) -> InputError {
         InputError { preview: Some(Box::new(preview)), ..self }
+    }
+
+    pub(super) fn amending(mut self, amend: impl FnOnce(&mut Preview)) -> InputError {
+        if let Some(preview) = &mut self.preview {
+            amend(preview);
+        }
+        self
+    }
+
+    pub(super) fn asking(self, question: Question) -> InputError {
+        InputError { question: Some(Box::new(question)), ..self }
+    }
+
+    pub(super) fn on_line(self, line: usize) -> InputError {
+        InputError { line: Some(line), ..self }
+    }
+
+    pub fn question(&self) -> Option<&Question> {
+        self.question.as_deref()
     }
 
     /// The top of the table, if saying how to read it would settle this.

@@ -1,11 +1,13 @@
 //! Streams of integers, which most benchmark formats are.
 
+use std::iter::Peekable;
+
 use super::error::{InputError, quote};
 use crate::model::{MAX_JOBS, MAX_VALUE};
 
 /// The words of some numbered lines, read as integers.
 pub struct Integers<'a> {
-    words: Box<dyn Iterator<Item = (usize, &'a str)> + 'a>,
+    words: Peekable<Box<dyn Iterator<Item = (usize, &'a str)> + 'a>>,
     /// The line of the last word.
     pub line: usize,
 }
@@ -13,7 +15,8 @@ pub struct Integers<'a> {
 impl<'a> Integers<'a> {
     pub fn new(lines: impl Iterator<Item = (usize, &'a str)> + 'a) -> Integers<'a> {
         let words = lines.flat_map(|(line, text)| text.split_whitespace().map(move |w| (line, w)));
-        Integers { words: Box::new(words), line: 1 }
+        let words: Box<dyn Iterator<Item = _>> = Box::new(words);
+        Integers { words: words.peekable(), line: 1 }
     }
 
     /// All of a text.
@@ -38,6 +41,10 @@ impl<'a> Integers<'a> {
             return Err(self.error(format!("{count} jobs are more than {MAX_JOBS}, the limit")));
         }
         Ok(count as usize)
+    }
+
+    pub fn is_over(&mut self) -> bool {
+        self.words.peek().is_none()
     }
 
     /// Checks that nothing follows `last`.

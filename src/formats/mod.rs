@@ -1,11 +1,13 @@
 //! Between bytes and instances. Nothing here opens a file.
 
 mod assemble;
+mod dates;
 mod detect;
 mod dot;
 mod dzn;
 mod error;
 pub mod examples;
+mod foreign;
 mod integers;
 mod json;
 mod machines;
@@ -33,8 +35,9 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use dates::{DateOrder, Moment, TimeUnit};
 pub use detect::{Format, is_session};
-pub use error::InputError;
+pub use error::{InputError, Question};
 pub use machines::count as machine_count;
 pub use number::Decimal;
 pub use options::ReadOptions;
@@ -42,7 +45,8 @@ pub use orlib::DueFactor;
 pub use plan::{plan_csv, plan_xlsx, schedule_csv};
 pub use project::Capacities;
 pub use table::{
-    DecimalMark, Field, Preview, Record, as_meant, guard_id, named_columns, write_list,
+    DecimalMark, Field, Header, Layout, LineSet, Omission, Preview, Record, as_meant, guard_id,
+    named_columns, write_list,
 };
 pub use text::decode;
 pub use write::{Target, csv_row};
@@ -88,6 +92,7 @@ pub fn count(name: &str, bytes: &[u8], options: &ReadOptions) -> usize {
         Ok((Format::Workbook, _)) => workbook::count(bytes, options),
         Ok((Format::Wt, _)) if is_readable() => orlib::WT_INSTANCES,
         Ok((Format::Sch, text)) if is_readable() => orlib::sch_count(&text).unwrap_or(1),
+        Ok((Format::Table, text)) => table::Source::of(&text).count(options),
         _ => 1,
     }
 }
@@ -114,7 +119,7 @@ fn read_unnamed(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Load
     let (format, text) = identify(path, bytes, options, &mut reading.notes)?;
     reading.check_flags(format)?;
     let instance = match format {
-        Format::Table => table::read(&text, &mut reading),
+        Format::Table => table::Source::of(&text).read(options.pick, &mut reading),
         Format::Workbook => workbook::read(bytes, &mut reading),
         Format::Json => json::read(&text, &mut reading),
         Format::Dot => dot::read(&text, &mut reading),
@@ -125,6 +130,10 @@ fn read_unnamed(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Load
         Format::Dzn => dzn::read(&text, &mut reading),
         Format::Wt => orlib::read_wt(&text, &mut reading),
         Format::Sch => orlib::read_sch(&text, &mut reading),
-    }?;
-    reading.finish(instance)
+    };
+    let is_guessed = options.format.is_none()
+        && matches!(format, Format::Table | Format::Patterson | Format::Sch | Format::Wt);
+    let named =
+        |error| is_guessed.then(|| foreign::by_numbers(&text, options)).flatten().unwrap_or(error);
+    reading.finish(instance.map_err(named)?)
 }

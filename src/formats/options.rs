@@ -1,7 +1,10 @@
 //! The flags that say how to read a file.
 
 use super::error::quote;
-use super::{Capacities, DecimalMark, DueFactor, Format, machines};
+use super::{
+    Capacities, DateOrder, DecimalMark, DueFactor, Format, Header, Layout, LineSet, Moment,
+    TimeUnit, machines,
+};
 use crate::model::Objective;
 
 /// What the user said about a file, beyond its content.
@@ -19,6 +22,18 @@ pub struct ReadOptions {
     /// In place of the file's own.
     pub capacity: Option<Capacities>,
     pub machines: Option<usize>,
+    /// Whether a table's jobs are its rows or its columns.
+    pub layout: Option<Layout>,
+    pub header: Option<Header>,
+    /// Lines of a table that are no jobs.
+    pub skip: LineSet,
+    /// Lines of a table that are jobs, whatever they look like.
+    pub keep: LineSet,
+    /// Time 0.
+    pub start: Option<Moment>,
+    /// That of bare lengths, and of the result.
+    pub unit: Option<TimeUnit>,
+    pub dates: Option<DateOrder>,
 }
 
 impl ReadOptions {
@@ -33,8 +48,15 @@ impl ReadOptions {
             "due-factor" => self.due_factor = Some(value.parse()?),
             "capacity" => self.capacity = Some(value.parse()?),
             "machines" => self.machines = Some(machines::count(value)?),
+            "layout" => self.layout = Some(value.parse()?),
+            "header" => self.header = Some(value.parse()?),
+            "skip" => self.skip = value.parse()?,
+            "keep" => self.keep = value.parse()?,
+            "start" => self.start = Some(value.parse()?),
+            "unit" => self.unit = Some(value.parse()?),
+            "dates" => self.dates = Some(value.parse()?),
             _ => {
-                let known = "--objective, --format, --columns, --decimal, --pick, --due-factor, --capacity and --machines";
+                let known = "--objective, --format, --columns, --decimal, --pick, --due-factor, --capacity, --machines, --layout, --header, --skip, --keep, --start, --unit and --dates";
                 return Err(format!("`:open` takes {known}"));
             }
         }
@@ -46,6 +68,7 @@ impl ReadOptions {
         fn text(value: &Option<impl ToString>) -> Option<String> {
             value.as_ref().map(ToString::to_string)
         }
+        let lines = |lines: &LineSet| (!lines.is_empty()).then(|| lines.to_string());
         let ReadOptions {
             format,
             objective,
@@ -55,6 +78,13 @@ impl ReadOptions {
             due_factor,
             capacity,
             machines,
+            layout,
+            header,
+            skip,
+            keep,
+            start,
+            unit,
+            dates,
         } = self;
         let flags = [
             ("objective", objective.map(|objective| objective.name().into())),
@@ -65,6 +95,13 @@ impl ReadOptions {
             ("due-factor", text(due_factor)),
             ("capacity", text(capacity)),
             ("machines", text(machines)),
+            ("layout", layout.map(|layout| layout.name().into())),
+            ("header", text(header)),
+            ("skip", lines(skip)),
+            ("keep", lines(keep)),
+            ("start", text(start)),
+            ("unit", unit.map(|unit| unit.name().into())),
+            ("dates", dates.map(|order| order.name().into())),
         ];
         flags.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
     }

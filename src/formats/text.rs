@@ -14,9 +14,23 @@ pub struct Decoded<'a> {
     pub note: Option<String>,
 }
 
-const BINARY: [(&[u8], &str); 6] = [
+const BINARY: [(&[u8], &str); 20] = [
     (b"PK\x03\x04", "a workbook or a ZIP archive, not text"),
-    (b"\xd0\xcf\x11\xe0", "an XLS workbook, or has a password; save it as XLSX or CSV"),
+    (b"\xd0\xcf\x11\xe0", "in the XLS or MPP format, or has a password; save it as XLSX or CSV"),
+    (b"BZh91AY", "compressed with bzip2; unpack it first"),
+    (b"\xfd7zXZ", "compressed with xz; unpack it first"),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
+    (b"7z\xbc\xaf", "a 7-Zip archive; unpack it first"),
+    (b"Rar!\x1a", "a RAR archive; unpack it first"),
+    (b"PAR1\x15", "in the Parquet format; save the table as CSV"),
+    (b"ARROW1\0", "in the Arrow or Feather format; save the table as CSV"),
+    (b"SQLite format 3", "in the SQLite format; save the table as CSV"),
+    (b"\x93NUMPY", "in NumPy's format; save the table as CSV"),
+    (b"\x89HDF", "in the HDF5 format; save the table as CSV"),
+    (b"MATLAB 5.0 MAT", "in MATLAB's format; save the table as CSV"),
+    (b"\x80\x04\x95", "in Python's pickle format; save the table as CSV or JSON"),
+    (b"\x80\x05\x95", "in Python's pickle format; save the table as CSV or JSON"),
+    (b"\x89PNG", "a picture; type the table as CSV"),
     (b"\x1f\x8b", "compressed with gzip; unpack it first"),
     (b"%PDF-", "a PDF document; save the table as CSV"),
     (b"\xff\xfe\0\0", "in UTF-32; save it as UTF-8"),
@@ -45,7 +59,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, String> {
         }
     };
     if text.contains('\0') {
-        return Err("the file holds binary data, not text".into());
+        return Err("the file holds binary data, in a format that tightset does not read".into());
     }
     Ok(Decoded { text: tidy(text), note })
 }

@@ -5,10 +5,12 @@ use std::str::FromStr;
 
 use ron::ser::PrettyConfig;
 
+use super::dates::calendar_texts;
 use super::dot::escape;
 use super::error::quote;
 use super::native::Record;
-use super::table::{guard_id, write_list};
+use super::table::{Field, ONE_JOB_A_ROW, Source, guard_id, write_list};
+use super::{ReadOptions, Reading};
 use crate::model::{Instance, Job, JobField, Objective, Support};
 
 /// A format that instances are written in.
@@ -72,6 +74,13 @@ impl Target {
         if self == Target::Csv && jobs.iter().any(|job| job.id.contains('\0')) {
             losses.push("CSV cannot hold the character NUL, which an id has; JSON can".into());
         }
+        if let Some((start, unit)) =
+            instance.calendar().and_then(calendar_texts).filter(|_| self == Target::Dot)
+        {
+            losses.push(format!(
+                "DOT cannot hold the calendar: read it with --start '{start}' --unit {unit}"
+            ));
+        }
         losses
     }
 }
@@ -87,6 +96,9 @@ pub fn table_csv(instance: &Instance) -> String {
     let others = has_costs.then_some("cost").into_iter().chain(has_arcs.then_some("predecessors"));
     let mut text =
         instance.stated_machines().map_or(String::new(), |m| format!("# machines: {m}\n"));
+    if let Some((start, unit)) = instance.calendar().and_then(calendar_texts) {
+        text += &format!("# start: {start}\n# unit: {unit}\n");
+    }
     text += &csv_row(["job"].into_iter().chain(symbols).chain(others).map(String::from));
     text.extend((0..jobs.len()).map(|job| {
         let numbers =
@@ -96,7 +108,26 @@ pub fn table_csv(instance: &Instance) -> String {
         let cost = has_costs.then(|| points(instance, &jobs[job]).unwrap_or_default());
         csv_row([guard_id(&jobs[job].id)].into_iter().chain(numbers).chain(cost).chain(list))
     }));
+    if is_open_to_doubt(instance, &text) {
+        text.insert_str(0, &format!("{ONE_JOB_A_ROW}\n"));
+    }
     text
+}
+
+/// Whether a table's ids make it look as if it lay on its side, or had summary rows.
+fn is_open_to_doubt(instance: &Instance, table: &str) -> bool {
+    let jobs = instance.jobs();
+    let is_heading = |job: &Job| {
+        Field::named(&job.id).or_else(|| Field::guessed(&job.id)) == Some(Field::LENGTH)
+    };
+    let may_be =
+        jobs.iter().take(100).any(is_heading) || jobs.iter().any(|job| job.id.contains('.'));
+    let options = ReadOptions::default();
+    let read = || Source::of(table).read(None, &mut Reading::new(String::new(), &options));
+    may_be
+        && !read().is_ok_and(|read| {
+            read.jobs().iter().map(|job| &job.id).eq(jobs.iter().map(|job| &job.id))
+        })
 }
 
 /// A stand-alone RON file, one job or arc a line.
@@ -134,10 +165,13 @@ fn instance_json(instance: &Instance) -> String {
         }
         line + "}"
     });
-    let machines =
+    let mut beside =
         instance.stated_machines().map_or(String::new(), |m| format!("  \"machines\": {m},\n"));
+    if let Some((start, unit)) = instance.calendar().and_then(calendar_texts) {
+        beside += &format!("  \"start\": \"{start}\",\n  \"unit\": \"{unit}\",\n");
+    }
     format!(
-        "{{\n  \"name\": {},\n  \"objective\": \"{}\",\n{machines}  \"jobs\": [\n{}\n  ]\n}}\n",
+        "{{\n  \"name\": {},\n  \"objective\": \"{}\",\n{beside}  \"jobs\": [\n{}\n  ]\n}}\n",
         string(instance.name()),
         instance.objective(),
         lines.collect::<Vec<_>>().join(",\n")

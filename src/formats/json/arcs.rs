@@ -178,7 +178,7 @@ fn each_arc<'a>(
     match arcs {
         Arcs::Listed(arcs) => {
             document.check_arcs(arcs.items())?;
-            for arc in arcs.items() {
+            for arc in arcs.items().map(Json::content) {
                 let mut items = arc.items();
                 let pair = items.next().zip(items.next()).filter(|_| items.nth(1).is_none());
                 let named = || ENDS.iter().find_map(|(from, to)| arc.get(from).zip(arc.get(to)));

@@ -27,6 +27,8 @@ impl<'a> Reader<'a> {
             } else if name == "directed" || name == "multigraph" {
                 undirected =
                     undirected.or((name == "directed" && value.0 == "false").then_some(value));
+            } else if value.string().is_some_and(|text| reading.take_time_key(&name, &text)) {
+                continue;
             } else if let Some(found) = self.arcs_under(&name, value)? {
                 arcs.push(found);
             } else if !self.add_common(&name, value)?

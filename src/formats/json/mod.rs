@@ -46,6 +46,7 @@ pub fn read(text: &str, reading: &mut Reading) -> Result<Instance, InputError> {
     let body = body(text);
     let above = text[..body.as_ptr().addr() - text.as_ptr().addr()].matches('\n').count();
     let text: Cow<str> = if above == 0 { body.into() } else { ("\n".repeat(above) + body).into() };
+    let text = tree::without_nan(text);
     let document = Document::new(&text)?;
     let (single, values) = (document.single(), document.values());
     let first = single.or_else(|| values.clone().next()).unwrap_or(Json(""));
@@ -76,6 +77,16 @@ impl<'a> Reader<'a> {
         reading: &mut Reading,
     ) -> Result<Instance, InputError> {
         let nested = |value: Json| value.is_list() || value.is_object();
+        // Cytoscape has its nodes and edges one level down, and the graph's attributes as `data`.
+        if let Some(elements) =
+            take(&mut entries, |key, value| key == "elements" && value.get("nodes").is_some())
+        {
+            entries
+                .iter_mut()
+                .filter(|entry| entry.0 == "data")
+                .for_each(|entry| entry.0 = "graph".into());
+            entries.extend(elements.entries());
+        }
         let is_lengths = |key: &str| self.records.meaning(key) == Some(Field::LENGTH);
         let is_job = |value: Json| value.entries().any(|(key, _)| is_lengths(&key));
         let lengths = entries.iter().find(|(k, v)| is_lengths(k) && nested(*v) && !is_job(*v));
@@ -92,7 +103,9 @@ impl<'a> Reader<'a> {
         let title = take(&mut entries, |key, value| key == "name" && value.string().is_some());
         let objective =
             take(&mut entries, |key, value| key == "objective" && value.string().is_some());
-        let is_count = |entry: &mut Entry| machines::is_key(&entry.0) && !nested(entry.1);
+        let is_count = |(name, value): &mut Entry| {
+            (machines::is_key(name) || ["start", "unit"].contains(&&**name)) && !nested(*value)
+        };
         let counts: Vec<_> = entries.extract_if(.., is_count).collect();
         if let Some(lengths) = lengths {
             self.add_columns(lengths, &mut entries)?;
@@ -168,6 +181,7 @@ impl<'a> Reader<'a> {
             return Err(self.document.error(job, &problem));
         }
         for value in jobs {
+            let value = value.content();
             let job = self.records.add(self.document.line(value))?;
             value.entries().try_for_each(|(key, value)| self.set(job, &key, value))?;
             let single = Some(value).filter(|value| !value.is_list() && !value.is_object());

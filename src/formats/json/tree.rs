@@ -68,6 +68,23 @@ impl<'a> Document<'a> {
     }
 }
 
+/// Python writes a missing number as `NaN`, which is no JSON. It becomes the string.
+pub fn without_nan(text: Cow<'_, str>) -> Cow<'_, str> {
+    if !text.contains("NaN") {
+        return text;
+    }
+    let mut mended = String::with_capacity(text.len());
+    let mut rest = &*text;
+    while !rest.is_empty() {
+        let (outside, after) = rest.split_at(rest.find('"').unwrap_or(rest.len()));
+        let (string, after) = after.split_at(quoted_length(after).unwrap_or(after.len()));
+        mended += &outside.replace("NaN", "\"NaN\"");
+        mended += string;
+        rest = after;
+    }
+    mended.into()
+}
+
 fn syntax_error(text: &str, error: &serde_json::Error) -> InputError {
     let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or("");
     let near = quote(line[line.floor_char_boundary(error.column().saturating_sub(40))..].trim());
@@ -152,6 +169,15 @@ impl<'a> Json<'a> {
 
     pub fn get(self, key: &str) -> Option<Json<'a>> {
         find(self.entries(), key)
+    }
+
+    /// What is under `data` if that is all, as in Cytoscape's nodes and edges; else the value itself.
+    pub fn content(self) -> Json<'a> {
+        let inside =
+            self.0.strip_prefix('{').filter(|rest| rest.trim_start().starts_with("\"data\""));
+        let data = inside.and_then(|_| self.get("data")).filter(|data| data.is_object());
+        data.filter(|_| self.entries().all(|entry| ["data", "position"].contains(&&*entry.0)))
+            .unwrap_or(self)
     }
 
     pub fn string(self) -> Option<Cow<'a, str>> {

@@ -5,11 +5,12 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use super::job::JobRecord;
 use super::scalars::{Id, bare};
+use crate::formats::dates::{DateOrder, Moment, calendar, calendar_texts};
 use crate::formats::error::{InputError, quote, suggest_id};
 use crate::formats::number::Decimal;
 use crate::model::{
-    Demand, Draft, Instance, Invalid, Job, JobId, MAX_DECIMALS, MAX_VALUE, Objective, Places,
-    Resource, Units,
+    Calendar, Demand, Draft, Instance, Invalid, Job, JobId, MAX_DECIMALS, MAX_VALUE, Objective,
+    Places, Resource, Units,
 };
 
 /// Version 2 has what [`version`] lists.
@@ -34,6 +35,11 @@ pub struct Record<End = Id> {
     weight_decimals: u32,
     #[serde(default, skip_serializing_if = "is_default", with = "bare")]
     machines: Option<usize>,
+    /// Time 0 and the unit of time, if the times stand for dates.
+    #[serde(default, skip_serializing_if = "is_default")]
+    start: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    unit: String,
     jobs: Vec<JobRecord>,
     #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
     arcs: Vec<(End, End)>,
@@ -67,7 +73,10 @@ impl Record {
             demands: r.demands.iter().map(|demand| demand.first).collect(),
             changes: r.demands.iter().enumerate().filter_map(changes).collect(),
         };
+        let (start, unit) = instance.calendar().and_then(calendar_texts).unwrap_or_default();
         Record {
+            start,
+            unit: unit.into(),
             version: version(instance),
             name: instance.name().into(),
             objective: instance.objective().name().into(),
@@ -87,6 +96,19 @@ impl Record {
 }
 
 impl<End: AsRef<str>> Record<End> {
+    fn calendar(&self) -> Result<Option<Calendar>, String> {
+        if self.start.is_empty() && self.unit.is_empty() {
+            return Ok(None);
+        } else if self.start.is_empty() || self.unit.is_empty() {
+            return Err("`start` and `unit` go together; give both or neither".into());
+        }
+        let start = self.start.parse::<Moment>()?.written();
+        if start.needs_order() {
+            return Err("write `start` with the year first, as in \"2026-03-04 08:30\"".into());
+        }
+        Ok(Some(calendar(start, DateOrder::DayFirst, self.unit.parse()?)))
+    }
+
     /// `blame` makes the error for an item of one of the lists.
     pub(super) fn draft(
         &self,
@@ -100,8 +122,13 @@ impl<End: AsRef<str>> Record<End> {
         let changes = self.resources.iter().flat_map(|r| &r.changes).flat_map(|job| &job.1);
         let time_decimals = changes.map(|c| c.0.decimals()).fold(self.time_decimals, u32::max);
         let least = Units { time_decimals, weight_decimals: self.weight_decimals };
-        let mut draft =
-            Draft { units: least, machines: self.machines, objective, ..Draft::default() };
+        let mut draft = Draft {
+            units: least,
+            calendar: self.calendar().map_err(InputError::new)?,
+            machines: self.machines,
+            objective,
+            ..Draft::default()
+        };
         draft.jobs.reserve_exact(self.jobs.len());
         for (place, job) in self.jobs.iter().enumerate() {
             job.add_to(&mut draft).map_err(|message| blame("jobs", place, message))?;

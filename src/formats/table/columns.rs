@@ -2,14 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::field::{Field, is_deadline, key, time_unit};
+use super::cells::is_fault;
+use super::field::{Field, heading_unit, is_deadline, key};
 use super::lists::Index;
 use super::naming::{Naming, ask_for_columns};
 use super::preview::Preview;
 use super::review::Review;
 use super::split::{Cell, Row, Separator};
-use super::values::is_date;
 use super::{guesses, ids};
+use crate::formats::dates::{TimeUnit, Written};
 use crate::formats::error::{InputError, quote};
 use crate::formats::points::is_points;
 use crate::model::JobField;
@@ -86,12 +87,12 @@ impl Columns {
             notes.extend(columns.add_deadlines(header, rows, naming));
             let review = Review { columns: &columns, header, rows, naming };
             review.refuse_unmodelled()?;
+            review.check_letters()?;
             if columns.of(Field::LENGTH).is_none() {
                 let problem = "no column is known to hold the processing times";
                 return Err(ask_for_columns(header, problem));
             }
             review.name_the_rest(notes)?;
-            notes.extend(columns.mixed_units(header));
         } else if header.cells.len() > fields.len() {
             let problem =
                 format!("--columns names {} of {} columns", fields.len(), header.cells.len());
@@ -189,14 +190,18 @@ impl Columns {
         named.iter().take(4).filter(|_| several).find(fits).or(candidates.first()).copied()
     }
 
-    fn mixed_units(&self, header: &Row) -> Option<String> {
+    /// The note on headings whose units differ, and cannot be converted.
+    pub fn mixed_units(&self, header: &Row) -> Option<String> {
         let mut units: Vec<_> = Field::all()
             .filter(|f| f.is_time())
-            .filter_map(|f| time_unit(header.get(self.of(f)?)))
+            .filter_map(|f| heading_unit(header.get(self.of(f)?), f))
             .collect();
         // `h` is short for `hours`, but `m` may be minutes beside `ms`.
         let is_short = |a: &str, b: &str| b.len() > 2 && b.starts_with(a);
-        units.dedup_by(|a, b| a == b || is_short(a, b) || is_short(b, a));
+        let is_same = |a: &str, b: &str| {
+            a == b || TimeUnit::named(a).is_some_and(|unit| TimeUnit::named(b) == Some(unit))
+        };
+        units.dedup_by(|a, b| is_same(a, b) || is_short(a, b) || is_short(b, a));
         let names = quote(&units.join(", "));
         (units.len() > 1)
             .then(|| format!("the time columns name different units, {names}; none is converted"))
@@ -236,7 +241,10 @@ fn may_hold(field: Field, rows: &[Row], column: usize) -> bool {
     match field {
         Field::Cost => values.any(is_points),
         Field::DELIVERY => {
-            values.any(|text| is_time(text) && !is_date(text) && !ids::is_none(text))
+            let is_date = |text| Written::parse(text).is_some_and(|date| date.has_date);
+            values.any(|text| {
+                is_fault(text) || is_time(text) && !is_date(text) && !ids::is_none(text)
+            })
         }
         _ => true,
     }

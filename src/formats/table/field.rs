@@ -1,5 +1,8 @@
 //! What a column can hold, and the headings that say so.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use crate::model::{JobField, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,7 +17,7 @@ pub enum Field {
 
 /// The names of the fields that are no numbers, in the singular and as [`key`] reduces them. Those
 /// of the numbers are in the model's table.
-const NAMES: [(Field, &str); 4] = [
+static NAMES: [(Field, &str); 4] = [
     (Field::Cost, "cost costpoint costfunction"),
     (
         Field::Job,
@@ -30,7 +33,7 @@ const NAMES: [(Field, &str); 4] = [
 ];
 
 /// Everyday words for the fields, which are only guesses.
-const EVERYDAY: [(Field, &str); 6] = [
+static EVERYDAY: [(Field, &str); 6] = [
     (
         Field::Job,
         "order orderno ordernr ordernumber orderid ordername workorder batch batchno lot lotno item \
@@ -38,7 +41,10 @@ const EVERYDAY: [(Field, &str); 6] = [
     ),
     (Field::LENGTH, "runtime worktime machinetime timeneeded estimate effort originalestimate"),
     (Field::RELEASE, "availablefrom availableat readyat readyfrom releasedat notbefore"),
-    (Field::DUE, "dueby dueat dueon duein dueday duehour neededby needby requiredby finishby"),
+    (
+        Field::DUE,
+        "dueby dueat dueon duein dueday duehour neededby needby requiredby finishby deliverydate",
+    ),
     (
         Field::Predecessors,
         "mustcomeafter comesafter mustfollow follows waitsfor waitfor blockedby precededby \
@@ -88,21 +94,22 @@ impl Field {
     pub(in crate::formats) fn named(heading: &str) -> Option<Field> {
         let key = key(heading);
         // A list may be spread over `Predecessor 1`, `Predecessor 2` and so on.
-        let unnumbered = || look_up(&NAMES, key.trim_end_matches(|c: char| c.is_ascii_digit()));
-        usual(&key).or_else(|| unnumbered().filter(|field| field.is_list()))
+        let unnumbered = || look_up(&USUAL, key.trim_end_matches(|c: char| c.is_ascii_digit()));
+        look_up(&USUAL, &key).or_else(|| unnumbered().filter(|field| field.is_list()))
     }
 
     /// What an everyday heading is likely to mean. It may end in a unit, as `Due in days` does.
-    pub(super) fn guessed(heading: &str) -> Option<Field> {
+    pub(in crate::formats) fn guessed(heading: &str) -> Option<Field> {
         let key = key(heading);
-        let Some(name) = TIME_UNITS.iter().find_map(|unit| key.strip_suffix(unit)) else {
-            return look_up(&EVERYDAY, &key);
+        let mut units = TIME_UNITS.into_iter().chain(short_unit(heading));
+        let Some(name) = units.find_map(|unit| key.strip_suffix(unit)) else {
+            return look_up(&GUESSED, &key);
         };
         let name = name.strip_suffix("in").unwrap_or(name);
         if ["", "work", "run", "machine", "estimated", "est"].contains(&name) {
             return Some(Field::LENGTH);
         }
-        usual(name).or_else(|| look_up(&EVERYDAY, name)).filter(|field| field.is_time())
+        look_up(&USUAL, name).or_else(|| look_up(&GUESSED, name)).filter(|field| field.is_time())
     }
 
     pub fn meaning(self) -> &'static str {
@@ -139,21 +146,24 @@ impl Field {
     }
 }
 
-fn usual(key: &str) -> Option<Field> {
-    let is_named = |field: &JobField| {
-        let spec = field.spec();
-        is_spelling(key, spec.symbol) || spec.other_names.iter().any(|name| is_spelling(key, name))
-    };
-    JobField::ALL.into_iter().find(is_named).map(Field::Number).or_else(|| look_up(&NAMES, key))
+type Names = HashMap<&'static str, Field>;
+
+static USUAL: LazyLock<Names> = LazyLock::new(|| {
+    let numbers = JobField::ALL.into_iter().flat_map(|field| {
+        let names = field.spec().other_names.iter().copied().chain([field.spec().symbol]);
+        names.map(move |name| (name, Field::Number(field)))
+    });
+    spellings(&NAMES).chain(numbers).collect()
+});
+static GUESSED: LazyLock<Names> = LazyLock::new(|| spellings(&EVERYDAY).collect());
+
+fn spellings(table: &'static [(Field, &str)]) -> impl Iterator<Item = (&'static str, Field)> {
+    table.iter().flat_map(|&(field, names)| names.split(' ').map(move |name| (name, field)))
 }
 
-fn is_spelling(key: &str, name: &str) -> bool {
-    key == name || key.strip_suffix('s') == Some(name)
-}
-
-fn look_up(table: &[(Field, &str)], key: &str) -> Option<Field> {
-    let has_it = |names: &str| names.split(' ').any(|name| is_spelling(key, name));
-    table.iter().find(|(_, names)| has_it(names)).map(|&(field, _)| field)
+/// Also finds a plural.
+fn look_up(names: &Names, key: &str) -> Option<Field> {
+    names.get(key).or_else(|| names.get(key.strip_suffix('s')?)).copied()
 }
 
 /// A heading in lower case, without its unit, spaces and punctuation.
@@ -172,10 +182,21 @@ pub fn unit(heading: &str) -> Option<String> {
         .filter(|unit| !["", "j", "i"].contains(&&**unit))
 }
 
-/// The unit of a column of times: in brackets, or the heading's last word.
-pub fn time_unit(heading: &str) -> Option<String> {
+/// The unit of a column of times: in brackets, or the heading's last word. `Due date (d)` has none.
+pub fn heading_unit(heading: &str, field: Field) -> Option<String> {
     let last = || TIME_UNITS.into_iter().find(|unit| key(heading).ends_with(unit));
-    unit(heading).or_else(|| last().map(String::from))
+    let bracketed = unit(heading).filter(|unit| Field::named(unit) != Some(field));
+    let bracketed =
+        bracketed.map(|unit| unit.strip_prefix("in").map_or(unit.clone(), String::from));
+    bracketed.or_else(|| last().or_else(|| short_unit(heading)).map(String::from))
+}
+
+/// The end of `duration_h` or `due min`. That of `p_min` is more likely a minimum.
+fn short_unit(heading: &str) -> Option<&'static str> {
+    let (name, last) = heading.rsplit_once([' ', '_', '-', '.'])?;
+    ["h", "hr", "min", "sec"]
+        .into_iter()
+        .find(|unit| name.len() > 1 && unit.eq_ignore_ascii_case(last))
 }
 
 pub fn doubt(heading: &str) -> Option<&'static Doubt> {

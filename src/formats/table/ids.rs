@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::cells::{fault_words, is_fault};
 use super::extras::is_sum_label;
 use super::split::{Row, is_blank};
 use crate::formats::error::{InputError, quote};
@@ -33,6 +34,9 @@ pub fn read<'r>(rows: &'r [Row], column: Option<usize>) -> Result<Vec<Cow<'r, st
             ))
         }
         text if integer(text) => Ok(text.into()),
+        text if is_fault(text) => {
+            Err(InputError::at(row.line_of(Some(column)), format!("the id{}", fault_words(text))))
+        }
         text => {
             Ok(floats.then(|| whole(text)).flatten().map_or_else(|| as_meant(text), Cow::Owned))
         }
@@ -57,6 +61,7 @@ pub fn needs_guard(id: &str) -> bool {
         || !id.is_ascii() && id.contains(NO_BREAK_SPACE)
         || whole(id).is_some()
         || is_sum_label(id)
+        || is_fault(id)
 }
 
 /// An id for a cell, after an apostrophe where that is needed to keep it text.

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::columns::Columns;
 use super::split::{Cell, Row};
-use super::values::decimal_mark;
+use super::values::{decimal_mark, is_number};
 use crate::formats::error::{InputError, quote};
 
 /// The user's `--decimal`.
@@ -61,7 +61,7 @@ pub fn settle(
     // The first of the sure and of the doubtful numbers with each mark.
     let mut firsts = [[None; 2]; 2];
     for cell in rows.iter().flat_map(|row| places.iter().filter_map(|&c| row.cells.get(c))) {
-        if let Some(mark) = decimal_mark(&cell.text) {
+        if let Some(mark) = decimal_mark(&cell.text).filter(|_| is_number(&cell.text)) {
             firsts[usize::from(mark == ',')][usize::from(is_ambiguous(&cell.text))]
                 .get_or_insert(cell);
         }

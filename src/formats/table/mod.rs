@@ -1,107 +1,164 @@
 //! Job tables: CSV and its relatives, aligned columns, Markdown, sheets and keyed records.
 //!
-//! Text is cut into rows of cells (`split`, `aligned`). The header is found (`layout`) and given its
-//! meaning (`field`, `naming`, `columns`, `guesses`), and rows that are no jobs are dropped
-//! (`extras`). Then the cells become numbers (`marks`, `values`), ids and arcs (`ids`, `lists`), and
-//! an instance (`parts`). JSON and DOT join at the header, by way of `records`.
+//! Text is cut into rows of cells (`split`), among which the table is found (`layout`). Its header
+//! gets a meaning (`field`, `naming`, `columns`, `guesses`, `review`), and rows that are no jobs are
+//! left out (`extras`, `outline`, `lines`). Then the cells become numbers (`marks`, `times`,
+//! `values`), ids and arcs (`ids`, `lists`), and an instance (`parts`). JSON and DOT join at the
+//! header, by way of `records`. `preview` keeps how all this went.
 
-mod aligned;
+mod cells;
 mod columns;
 mod extras;
 mod field;
 mod guesses;
 mod ids;
 mod layout;
+mod lines;
 mod link;
 mod lists;
 mod marks;
 mod named;
 mod naming;
+mod outline;
 mod parts;
 mod preview;
 mod records;
 mod review;
 mod split;
+mod times;
 mod values;
 
+pub use cells::UNCOMPUTED;
 pub use field::{Field, key};
 pub use ids::{as_meant, guard_id, is_none};
+pub use layout::{Layout, Merged, Sureness};
+pub use lines::{Header, LineSet, Omission};
 pub use lists::{Index, write_list};
 pub use marks::{DecimalMark, Points, is_ambiguous};
 pub use named::{Record, named_columns};
 pub use parts::{Link, no_links};
 pub use preview::Preview;
 pub use records::{Datum, Records, Vocabulary};
-pub use values::{DATED, UNCOMPUTED};
+use values::is_number;
 
 use super::error::InputError;
 use super::{ReadOptions, Reading};
 use crate::model::{Instance, Invalid, MAX_JOBS};
 use columns::Columns;
-use layout::Sureness;
+use layout::Table;
 use naming::Naming;
 use parts::Parts;
 use split::{Cell, Separator};
 
-const TABS: Option<Separator> = Some(Separator::Mark('\t'));
+/// At the top of a table, this line rules out jobs in columns and rows that sum up others.
+pub const ONE_JOB_A_ROW: &str = "# one job a row";
 
-pub fn read(text: &str, reading: &mut Reading) -> Result<Instance, InputError> {
-    let naming = Naming::given(reading.options)?;
-    let table = layout::table(text, None, &naming, &mut reading.notes)?;
-    let points =
-        if table.separator == Separator::Mark(';') { Points::Suspect } else { Points::Typed };
-    reading.notes.extend(split::commented_row(text, &table.header, table.separator).map(|line| {
-        format!("line {line} looks like a job, but begins with `# ` and is left out as a comment")
-    }));
-    finish(table, &naming, points, reading)
+/// A text that holds tables. That of a sheet has tabs between its cells.
+pub struct Source<'a> {
+    pub text: &'a str,
+    pub sheet: Option<SheetFacts<'a>>,
 }
 
-/// Reads the cells of a sheet, which have tabs between them.
-pub fn read_sheet(
-    text: &str,
-    points: Points,
-    reading: &mut Reading,
-) -> Result<Instance, InputError> {
-    let naming = Naming::given(reading.options)?;
-    let mut table = layout::table(text, TABS, &naming, &mut reading.notes)?;
-    // In a sheet, a cell beside the table cannot come from a stray separator: it is a remark.
-    let header = &mut table.header;
-    let last = header.texts().last().and_then(|last| naming.field(last).or(naming.guess(last)));
-    let spills = last.is_some_and(Field::is_list);
-    if !spills && naming.in_order().is_none() {
-        let width =
-            table.rows.iter().map(|row| row.cells.len()).fold(header.cells.len(), usize::max);
-        header.cells.resize(width, Cell::default());
+/// What a sheet's text does not show.
+#[derive(Clone, Copy)]
+pub struct SheetFacts<'a> {
+    pub points: Points,
+    pub merged: &'a [Merged],
+}
+
+impl<'a> Source<'a> {
+    pub fn of(text: &'a str) -> Source<'a> {
+        Source { text, sheet: None }
     }
-    finish(table, &naming, points, reading)
+
+    /// Whether it holds a table of jobs, and how surely.
+    pub fn has_jobs(&self, options: &ReadOptions) -> Option<Sureness> {
+        layout::has_table(self, &Naming::given(options).ok()?, options)
+    }
+
+    /// How many tables it holds; 1 if it cannot be read.
+    pub fn count(&self, options: &ReadOptions) -> usize {
+        Naming::given(options).map_or(1, |naming| layout::count(self, &naming, options))
+    }
+
+    /// Reads the table that `pick` chooses, from 1.
+    pub fn read(&self, pick: Option<usize>, reading: &mut Reading) -> Result<Instance, InputError> {
+        let naming = Naming::given(reading.options)?;
+        let table = layout::table(self, pick, &naming, reading);
+        let mut table =
+            table.map_err(|error| error.amending(|shown| shown.instances = reading.instances))?;
+        if self.sheet.is_some() {
+            widen_header(&mut table, &naming);
+        }
+        extras::review_comments(self.text, &mut table, reading);
+        let place = |preview: &mut Preview, table: &Table, reading: &Reading| {
+            preview.place(table);
+            preview.instances = reading.instances;
+        };
+        let columns = Columns::new(&table.header, &table.rows, &[], &naming, &mut reading.notes)
+            .map_err(|error| error.amending(|preview| place(preview, &table, reading)))?;
+        let mut preview = Preview::read_as(&table.header, &table.rows, &columns.fields);
+        let instance = self.build(&mut table, columns, reading);
+        place(&mut preview, &table, reading);
+        reading.conclude_table(instance, preview)
+    }
+
+    /// Takes the rows out of `table`, and leaves what says how it was read.
+    fn build(
+        &self,
+        table: &mut Table,
+        columns: Columns,
+        reading: &mut Reading,
+    ) -> Result<Instance, InputError> {
+        let mut outline = outline::Outline::default();
+        if table.layout == Layout::Rows {
+            extras::drop_remarks(table, &columns, reading);
+            extras::drop_units(table, &columns, reading);
+            extras::drop_footer(table, &columns, reading);
+            outline = outline::take(table, &columns, !self.is_plain(), reading)?;
+        }
+        let typed =
+            if table.separator == Separator::Mark(';') { Points::Suspect } else { Points::Typed };
+        let points = self.sheet.map_or(typed, |sheet| sheet.points);
+        marks::settle(
+            &mut table.rows,
+            &columns,
+            reading.options.decimal,
+            points,
+            &mut reading.notes,
+        )?;
+        times::settle(&mut table.rows, &table.header, &columns, reading)?;
+        extras::drop_sum_row(table, &columns, reading);
+        check_rows(table, &columns, outline.removed)?;
+        extras::note_short_rows(table, &columns, reading);
+        let rows = std::mem::take(&mut table.rows);
+        let has_lines = table.layout == Layout::Rows;
+        Parts { rows, columns, outline, has_lines, is_graph: false, objective: None }
+            .build(no_links, reading)
+    }
 }
 
-pub fn sheet_has_jobs(text: &str, options: &ReadOptions) -> Option<Sureness> {
-    layout::has_table(text, TABS, &Naming::given(options).ok()?)
+/// In a sheet, a cell beside the table cannot come from a stray separator: it is a remark.
+fn widen_header(table: &mut Table, naming: &Naming) {
+    let last = table.header.texts().last().and_then(|last| naming.likely_field(last));
+    if !last.is_some_and(Field::is_list) && naming.in_order().is_none() {
+        let widths = table.rows.iter().map(|row| row.cells.len());
+        let width = widths.fold(table.header.cells.len(), usize::max);
+        table.header.cells.resize(width, Cell::default());
+    }
 }
 
-fn finish(
-    table: layout::Table,
-    naming: &Naming,
-    points: Points,
-    reading: &mut Reading,
-) -> Result<Instance, InputError> {
-    let layout::Table { header, mut rows, count, machines, separator } = table;
-    reading.machines = machines;
-    let (decimal, notes) = (reading.options.decimal, &mut reading.notes);
-    let columns = Columns::new(&header, &rows, &[], naming, notes)?;
-    extras::drop_remarks(&mut rows, &columns, notes);
-    extras::drop_units(&mut rows, &columns, notes);
-    marks::settle(&mut rows, &columns, decimal, points, notes)?;
-    extras::drop_sum_row(&mut rows, &columns, notes);
-    if rows.is_empty() {
-        return Err(InputError::at(header.line, "there are no jobs under the header"));
-    } else if rows.len() > MAX_JOBS {
+/// `removed` rows have been left out, but may be in the count above the table.
+fn check_rows(table: &Table, columns: &Columns, removed: usize) -> Result<(), InputError> {
+    let jobs = table.rows.len();
+    let is_wrong = |&(_, count): &(usize, usize)| count != jobs && count != jobs + removed;
+    if jobs == 0 {
+        return Err(InputError::at(table.header.line, "there are no jobs under the header"));
+    } else if jobs > MAX_JOBS {
         return Err(Invalid::TooManyJobs.into());
-    } else if let Some((line, count)) = count.filter(|&(_, count)| count != rows.len()) {
-        let message = format!("this line gives {count} jobs, but {} rows follow", rows.len());
+    } else if let Some((line, count)) = table.count.filter(is_wrong) {
+        let message = format!("this line gives {count} jobs, but {jobs} rows follow");
         return Err(InputError::at(line, message + "; correct it or remove it"));
     }
-    rows.iter().try_for_each(|row| columns.check_width(row, separator))?;
-    Parts { header, rows, columns, is_graph: false, objective: None }.build(no_links, reading)
+    table.rows.iter().try_for_each(|row| columns.check_width(row, table.separator))
 }

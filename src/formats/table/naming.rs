@@ -106,12 +106,27 @@ impl Naming {
         }
     }
 
+    pub fn likely_field(&self, heading: &str) -> Option<Field> {
+        self.field(heading).or_else(|| self.guess(heading))
+    }
+
+    /// What the columns under a header are likely to hold, before their cells are looked at.
+    pub fn fields_of(&self, header: &Row) -> Vec<Option<Field>> {
+        if let Some(fields) = self.in_order() {
+            return fields.to_vec();
+        }
+        let named: Vec<_> = header.texts().map(|heading| self.field(heading)).collect();
+        let is_everyday = !named.contains(&Some(Field::LENGTH));
+        let fields = header.texts().zip(named);
+        fields
+            .map(|(heading, field)| field.or_else(|| self.guess(heading).filter(|_| is_everyday)))
+            .collect()
+    }
+
     /// What an everyday heading is likely to mean, unless the user has spoken of it or its field.
     pub fn guess(&self, heading: &str) -> Option<Field> {
         let is_free = |&field: &Field| self.renamings.iter().all(|r| r.1 != Some(field));
-        Field::guessed(heading)
-            .filter(is_free)
-            .filter(|_| self.in_order().is_none() && !self.renames(heading))
+        Field::guessed(heading).filter(is_free).filter(|_| !self.renames(heading))
     }
 }
 

@@ -1,13 +1,15 @@
 //! From rows whose columns are known to the instance.
 
+use super::cells::{fault_words, is_fault};
 use super::columns::{BY_ROW_NUMBERS, Columns};
 use super::field::Field;
+use super::lines::LineSet;
 use super::lists::Index;
 use super::naming::{LAGS, Naming};
-use super::preview::Preview;
+use super::outline::{self, Outline};
 use super::split::{Cell, Row};
 use super::{ids, values};
-use crate::formats::error::{InputError, quote};
+use crate::formats::error::{InputError, Question, quote};
 use crate::formats::unmodelled::Unmodelled;
 use crate::formats::{Reading, assemble};
 use crate::model::{Draft, Instance, Invalid, JobId, MAX_ARCS, Objective};
@@ -30,9 +32,11 @@ pub fn no_links(_: &Index) -> Result<Vec<Link>, InputError> {
 
 /// One row a job, and what each column means.
 pub struct Parts<'a> {
-    pub header: Row<'a>,
     pub rows: Vec<Row<'a>>,
     pub columns: Columns,
+    pub outline: Outline<'a>,
+    /// Whether each job has a line of its own, which `--skip` can name.
+    pub has_lines: bool,
     /// Whether a source or sink of length zero is a dummy.
     pub is_graph: bool,
     pub objective: Option<Objective>,
@@ -45,9 +49,26 @@ impl Parts<'_> {
         links: impl FnOnce(&Index) -> Result<Vec<Link>, InputError>,
         reading: &mut Reading,
     ) -> Result<Instance, InputError> {
-        let Parts { header, rows, columns, is_graph, objective } = self;
-        reading.table = Some(Preview::read_as(&header, &rows, &columns.fields));
-        let ids = ids::read(&rows, columns.of(Field::Job))?;
+        let Parts { mut rows, columns, outline, has_lines, is_graph, objective } = self;
+        if has_lines {
+            check_lengths(&rows, &columns)?;
+        }
+        // The summaries follow the jobs for as long as lists are resolved.
+        let jobs = rows.len();
+        let mut parts = Vec::new();
+        for (mut summary, lines) in outline.summaries {
+            let place = |line: &usize| rows[..jobs].binary_search_by_key(line, |row| row.line).ok();
+            parts.push(lines.iter().filter_map(place).collect());
+            name_if_nameless(&mut summary, &columns);
+            rows.push(summary);
+        }
+        let ids = match columns.of(Field::Job) {
+            None if !outline.numbered.is_empty() => {
+                let number = |row: &Row| outline.numbered.partition_point(|&line| line <= row.line);
+                rows.iter().map(|row| number(row).to_string().into()).collect()
+            }
+            column => ids::read(&rows, column)?,
+        };
         let index = Index::new(&ids).map_err(|(first, second)| {
             let line = |job: JobId| rows[job].line_of(columns.of(Field::Job));
             assemble::repeated_id(&ids[second], line(first), line(second))
@@ -59,6 +80,9 @@ impl Parts<'_> {
                 return Err(Unmodelled::Lags.refusal(line, &what, LAGS));
             }
             reading.note("every link is read as finish-to-start, without its lag");
+        }
+        if !parts.is_empty() {
+            arcs = outline::expand(&arcs, jobs, &parts)?;
         }
         let links = links(&index)?;
         let ends = |link: &Link| (link.before as JobId, link.after as JobId);
@@ -78,12 +102,37 @@ impl Parts<'_> {
             }
         };
         let mut draft = Draft { name: reading.name.clone(), arcs, objective, ..Draft::default() };
-        values::add_jobs(&mut draft, &rows, &columns, &ids, &mut reading.notes)?;
+        values::add_jobs(&mut draft, &rows[..jobs], &columns, &ids, &mut reading.notes)?;
         if is_graph && columns.of(Field::WEIGHT).is_none() {
             assemble::unweigh_dummies(&mut draft);
         }
         assemble::build(draft, |job| rows[job].line, arc_line)
     }
+}
+
+fn name_if_nameless(summary: &mut Row, columns: &Columns) {
+    if let Some(column) = columns.of(Field::Job).filter(|&column| summary.get(column).is_empty()) {
+        summary.cells.resize(summary.cells.len().max(column + 1), Cell::default());
+        summary.cells[column].text = format!("the summary on line {}", summary.line).into();
+    }
+}
+
+/// Asks about all the rows without a length at once, as an export may have many.
+fn check_lengths(rows: &[Row], columns: &Columns) -> Result<(), InputError> {
+    let column = columns.of(Field::LENGTH).unwrap_or(0);
+    let mut empty = rows.iter().filter(|row| row.get(column).is_empty()).peekable();
+    let Some(&first) = empty.peek() else { return Ok(()) };
+    let lines: LineSet = empty.map(|row| row.line).collect();
+    let id = columns.of(Field::Job).map(|id| first.get(id)).filter(|id| !id.is_empty());
+    let mut problem =
+        format!("the processing time of {} is missing", quote(id.unwrap_or(first.source.trim())));
+    let mut them = "it";
+    if !lines.is_single() {
+        problem += &format!(", and so are others ({})", lines.words());
+        them = "them";
+    }
+    let advice = format!("Fill {them} in, or leave {them} out with --skip {}", lines.flag());
+    Err(InputError::at(first.line, problem).advising(&advice).asking(Question::Lines(lines)))
 }
 
 fn read_arcs(
@@ -102,6 +151,10 @@ fn read_arcs(
     for (job, row) in rows.iter().enumerate() {
         for (field, role) in LISTS {
             for cell in columns.list(row, field) {
+                if is_fault(&cell.text) && index.find(&cell.text).is_none() {
+                    let (id, fault) = (quote(index.id(job)), fault_words(&cell.text));
+                    return Err(InputError::at(cell.line, format!("the {role} of {id}{fault}")));
+                }
                 index.resolve(&cell.text, &mut others).map_err(|unknown| {
                     let advice = match columns.of(Field::Job) {
                         Some(_) => index.suggest(&unknown, Some(job)),

@@ -8,8 +8,9 @@ use super::field::{Field, doubt};
 use super::lists::Index;
 use super::naming::Naming;
 use super::parts::{Link, Parts};
+use super::preview::Preview;
 use super::split::{Cell, Row};
-use super::{ids, marks};
+use super::{ids, marks, times};
 use crate::formats::error::{InputError, quote, quote_all};
 use crate::formats::{ReadOptions, Reading};
 use crate::model::{Instance, Invalid, MAX_JOBS, Objective};
@@ -163,8 +164,14 @@ impl<'a> Records<'a> {
             let keys = quote_all(self.left_out.iter().map(String::as_str));
             notes.push(format!("more keys that are ignored: {keys}"));
         }
+        let preview = Preview::read_as(&header, &rows, &columns.fields);
         marks::settle(&mut rows, &columns, decimal, marks::Points::Decimal, notes)?;
-        Parts { header, rows, columns, is_graph, objective }.build(links, reading)
+        let instance = times::settle(&mut rows, &header, &columns, reading).and_then(|()| {
+            let outline = Default::default();
+            Parts { rows, columns, outline, has_lines: false, is_graph, objective }
+                .build(links, reading)
+        });
+        reading.conclude_table(instance, preview)
     }
 }
 

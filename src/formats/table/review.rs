@@ -1,12 +1,14 @@
 //! The columns that have no meaning: which are refused, which asked about, and which only named.
 
+use super::cells::is_value;
 use super::columns::{BY_ROW_NUMBERS, Columns};
 use super::field::{Doubt, Field, doubt, key};
 use super::ids::is_none;
+use super::layout::follows;
 use super::naming::Naming;
 use super::split::Row;
 use super::values::is_number;
-use crate::formats::error::{InputError, quote};
+use crate::formats::error::{InputError, quote, quote_all};
 use crate::formats::unmodelled::{Unmodelled, is_nothing};
 
 /// A table whose columns have got their meanings.
@@ -53,6 +55,52 @@ impl Review<'_> {
         Ok(())
     }
 
+    /// Asks about a letter that names a field but stands in a row of letters that name none, as the
+    /// `W` and `R` among `M, T, W, R, F` do.
+    pub fn check_letters(&self) -> Result<(), InputError> {
+        let is_short =
+            |text: &str| (1..=2).contains(&text.len()) && text.chars().all(char::is_alphabetic);
+        let style = |text: &str| (text.len(), text.starts_with(char::is_uppercase));
+        let lengths = self.columns.of(Field::LENGTH).map_or("", |column| self.header.get(column));
+        let strangers: Vec<_> = self.unused().filter(|found| is_short(found.1)).collect();
+        let is_doubtful = |&(column, heading): &(usize, &str)| {
+            let is_guessed = matches!(self.columns.fields[column], Some(Field::Number(_)))
+                && !self.naming.renames(heading);
+            let alike = || strangers.iter().filter(|other| style(other.1) == style(heading));
+            let comes_third =
+                alike().filter(|other| other.0 < column && other.0 + 2 >= column).count() == 2;
+            let is_among = alike().count() > 1 && (comes_third || style(lengths) != style(heading));
+            let is_in_run = comes_third && follows(self.header.get(column - 1), heading);
+            is_guessed && is_short(heading) && if heading == lengths { is_in_run } else { is_among }
+        };
+        let doubtful: Vec<_> = self.header.texts().enumerate().filter(is_doubtful).collect();
+        if doubtful.is_empty() {
+            return Ok(());
+        }
+        let fields = || {
+            doubtful
+                .iter()
+                .filter_map(|&(column, heading)| Some((heading, self.columns.fields[column]?)))
+        };
+        let list = |words: &dyn Fn(&str, Field) -> String, between| {
+            fields().map(|(heading, field)| words(heading, field)).collect::<Vec<_>>().join(between)
+        };
+        let meanings = list(
+            &|heading, field| format!("{} may be the {}", quote(heading), field.meaning()),
+            " and ",
+        );
+        let others = quote_all(strangers.iter().map(|other| other.1));
+        let used = list(&|heading, field| format!("{heading}={}", field.name()), ",");
+        let skipped = list(&|heading, _| format!("{heading}=_"), ",");
+        Err(InputError::at(
+            self.header.line,
+            format!("{meanings}, or something else like {others}"),
+        )
+        .advising(&format!(
+            "Give --columns {used} for the first, or --columns {skipped} for the second"
+        )))
+    }
+
     fn changes_answer(&self, kind: Unmodelled, column: usize) -> bool {
         let mut values = self.values(column);
         match kind {
@@ -72,7 +120,8 @@ impl Review<'_> {
     pub fn name_the_rest(&self, notes: &mut Vec<String>) -> Result<(), InputError> {
         let (mut ignored, mut doubts) = (Vec::new(), Vec::new());
         for (column, heading) in self.unused() {
-            let is_filled = || self.values(column).next().is_some();
+            // A priority such as `High` cannot be a weight.
+            let is_filled = || self.values(column).any(is_value);
             let is_open = |doubt: &&Doubt| !self.columns.is_filled(doubt.fields[0], self.rows);
             if let Some(doubt) = doubt(heading).filter(is_open).filter(|_| is_filled()) {
                 doubts.push((heading, doubt));

@@ -74,6 +74,10 @@ impl Row<'_> {
     pub fn is_comment(&self) -> bool {
         self.source.trim_start().starts_with('#')
     }
+
+    pub fn is_plain_comment(&self) -> bool {
+        is_plain_comment(self.source)
+    }
 }
 
 /// The rows from `first_line` on, without empty ones, rules and comments. The first line is never
@@ -141,29 +145,22 @@ pub fn single_row(source: &str, line: usize, separator: Separator) -> Option<Row
 
 /// The row with which `text` begins, and its last line, if its quoted cells hold a few line breaks.
 pub fn wrapped_row(text: &str, line: usize, separator: Separator) -> Option<(Row<'_>, usize)> {
-    const MOST_LINES: usize = 20;
+    const MOST_LINES: usize = 200;
     let text = &text[..text.floor_char_boundary(1 << 16)];
     let mut cursor = Cursor::new(text, line, separator);
     let row = cursor.row(0).ok().filter(|row| !row.cells.is_empty())?;
     (line + 1..line + MOST_LINES).contains(&cursor.line).then_some((row, cursor.line))
 }
 
-/// The line of the first comment below the header that has a number in a cell of its own.
-pub fn commented_row(text: &str, header: &Row, separator: Separator) -> Option<usize> {
-    memchr::memchr(b'#', text.as_bytes())?;
-    let mut comments =
-        text.lines().zip(1..).skip(header.line).filter(|line| is_plain_comment(line.0));
-    let is_row = |row: Row| {
-        row.cells.len() <= header.cells.len() + 1
-            && row.texts().skip(1).any(|cell| cell.parse::<f64>().is_ok())
-    };
-    comments
-        .find(|&(source, line)| single_row(source, line, separator).is_some_and(is_row))
-        .map(|found| found.1)
+/// The comments of a text, cut as if they were rows.
+pub fn comments(text: &str, separator: Separator) -> impl Iterator<Item = Row<'_>> {
+    let text = if memchr::memchr(b'#', text.as_bytes()).is_some() { text } else { "" };
+    let lines = text.lines().zip(1..).filter(|line| is_plain_comment(line.0));
+    lines.filter_map(move |(source, line)| single_row(source, line, separator))
 }
 
 /// `# words` is a comment wherever it stands. `#7` may be an id.
-fn is_plain_comment(line: &str) -> bool {
+pub fn is_plain_comment(line: &str) -> bool {
     let rest = line.trim_start().strip_prefix('#');
     rest.is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '#']))
 }

@@ -2,20 +2,18 @@
 
 use std::borrow::Cow;
 
+use super::cells::{fault_words, is_fault};
 use super::columns::Columns;
 use super::field::Field;
 use super::ids::is_none;
 use super::split::Row;
+use crate::formats::dates::Written;
 use crate::formats::error::{InputError, quote};
 use crate::formats::number::{BadNumber, Decimal};
 use crate::formats::{assemble, points};
 use crate::model::{Draft, Fallback, JobField};
 
 const DATES: [Field; 3] = [Field::RELEASE, Field::DUE, Field::DEADLINE];
-/// Follows the value of a sheet's cell that is formatted as a date, so that it is no number.
-pub const DATED: &str = " (a date or time)";
-/// Stands for a formula that a program wrote without its result.
-pub const UNCOMPUTED: &str = "(a formula never computed)";
 
 /// Whether the text is meant as a number, even one that will be refused.
 pub fn is_number(text: &str) -> bool {
@@ -33,6 +31,14 @@ pub fn parse(text: &str) -> Result<Decimal, BadNumber> {
     })
 }
 
+/// The same for a number that may be negative.
+pub fn parse_signed(text: &str) -> Result<Decimal, BadNumber> {
+    match parse(text) {
+        Err(BadNumber::Negative) => Ok(-parse(&text[text.ceil_char_boundary(1)..])?),
+        other => other,
+    }
+}
+
 /// Whether this is the full-width form of an ASCII character, as East Asian keyboards type it.
 fn is_wide(c: char) -> bool {
     ('！'..='～').contains(&c)
@@ -42,12 +48,10 @@ pub fn narrow(c: char) -> char {
     if is_wide(c) { char::from((c as u32 - 0xfee0) as u8) } else { c }
 }
 
-/// `2024-01-31`, `31/1/24`, `31.01.2024` or `8:30`.
-pub fn is_date(text: &str) -> bool {
-    let marks = text.bytes().filter(|byte| b"-/".contains(byte)).count();
-    let is_dotted =
-        matches!(text.split('.').collect::<Vec<_>>()[..], [_, month, _] if month.len() <= 2);
-    text.starts_with(|c: char| c.is_ascii_digit()) && (marks > 1 || is_dotted || text.contains(':'))
+/// Whether the text is meant as a date or a time, even one that does not exist.
+fn is_like_date(text: &str) -> bool {
+    let marks = text.bytes().filter(|byte| b"-/.".contains(byte)).count();
+    text.starts_with(|c: char| c.is_ascii_digit()) && (marks > 1 || text.contains(':'))
 }
 
 /// The last point or comma, if there is no other of its kind.
@@ -105,11 +109,7 @@ pub fn add_jobs(
             })?;
         }
     }
-    let is_compact_date = |text: &str| {
-        let [year, month, day] = [0..4, 4..6, 6..8].map(|part| text.get(part)?.parse::<u32>().ok());
-        text.len() == 8
-            && matches!([year, month, day], [Some(2000..2100), Some(1..=12), Some(1..=31)])
-    };
+    let is_compact_date = |text: &str| Written::compact(text).is_some();
     for (field, column) in DATES.iter().filter_map(|&field| Some((field, columns.of(field)?))) {
         let mut texts = rows.iter().map(|row| row.get(column)).filter(|text| !text.is_empty());
         if let Some(first) = texts.next().filter(|first| is_compact_date(first))
@@ -117,7 +117,7 @@ pub fn add_jobs(
         {
             let (meaning, first) = (field.meaning(), quote(first));
             notes.push(format!(
-                "the {meaning} {first} is read as a time from the plan's start, not as a date"
+                "the {meaning} {first} is read as a number, not as a date; --start or --unit makes it one"
             ));
         }
     }
@@ -132,13 +132,10 @@ pub fn add_jobs(
 
 /// The value in a cell that is not empty. The error goes on from "the weight of `a`".
 fn number(text: &str, field: Field) -> Result<Option<Decimal>, String> {
-    const ADVICE: &str = "a date or a time of day; write the time from the plan's start as a number, \
-        such as the working hours =NETWORKDAYS(start, date)*8";
     match parse(text) {
         Ok(number) => Ok(Some(number)),
         Err(BadNumber::Negative) if field.may_be_negative() => {
-            let size = parse(&text[text.ceil_char_boundary(1)..]);
-            size.map(|size| Some(-size)).map_err(|bad| format!(", {}, {bad}", quote(text)))
+            parse_signed(text).map(Some).map_err(|bad| format!(", {}, {bad}", quote(text)))
         }
         Err(_) if field == Field::LENGTH && text.starts_with(['[', '{']) => Err(format!(
             ", {}, is a list, as in a shop or on machines that differ, which tightset cannot honour; \
@@ -147,11 +144,22 @@ fn number(text: &str, field: Field) -> Result<Option<Decimal>, String> {
         )),
         // Only a date can be absent; a weight of `NaN` is a failed calculation.
         Err(_) if is_none(text) && (DATES.contains(&field) || field == Field::DELIVERY) => Ok(None),
-        Err(_) if text.ends_with(DATED) => Err(format!(" is formatted as {ADVICE}")),
-        Err(_) if text == UNCOMPUTED => {
-            Err(" is a formula never computed; open the file in a spreadsheet and save it".into())
+        Err(_) if is_fault(text) => Err(fault_words(text)),
+        Err(_) if Written::parse(text).is_some() => {
+            Err(format!(", {}, is a date or is formatted as one; write a number", quote(text)))
         }
-        Err(_) if is_date(text) => Err(format!(", {}, is {ADVICE}", quote(text))),
+        Err(_) if DATES.contains(&field) && is_like_date(text) => Err(format!(
+            ", {}, is no date that can be read; write one as 2026-03-04 or 2026-03-04 08:30",
+            quote(text)
+        )),
+        Err(BadNumber::Malformed)
+            if field.is_time() && text.starts_with(|c: char| c.is_ascii_digit()) =>
+        {
+            Err(format!(
+                ", {}, is not a number; write one such as 3, 2.5, 4h or 2 days",
+                quote(text)
+            ))
+        }
         Err(bad) => Err(format!(", {}, {bad}", quote(text))),
     }
 }

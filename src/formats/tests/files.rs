@@ -1,7 +1,7 @@
 //! The formats other than tables, and telling them apart.
 
 use super::*;
-use crate::model::{Resource, Schedule, Units};
+use crate::model::{Calendar, Resource, Schedule, Units};
 
 #[test]
 fn every_example_reads_without_a_note() {
@@ -34,6 +34,15 @@ fn version_1_stays_readable() {
     assert_eq!(instance.precedence().arcs().collect::<Vec<_>>(), [(1, 2), (0, 1)]);
     let demands = [1, 4, 0].map(Into::into).into();
     assert_eq!(instance.resources(), [Resource { capacity: 4, demands }]);
+}
+
+#[test]
+fn version_2_stays_readable() {
+    let frozen = include_str!("../../../tests/frozen/instance-v2.ron");
+    let instance = load("other.ron", frozen, "").unwrap().instance;
+    assert_eq!(rows(&instance), "cut,1.5,2,1,-4,9,0.5,0:0 3:1.5 3:7, / weld,3,1,0,6,,0,,cut");
+    assert_eq!((instance.machines(), instance.objective()), (2, Objective::Cost));
+    assert_eq!(instance.calendar(), Some(Calendar { start: 1_772_440_200, unit_seconds: 3600 }));
 }
 
 #[test]

@@ -49,6 +49,21 @@ fn dummies_weigh_nothing_and_costs_get_a_note() {
 }
 
 #[test]
+fn the_dialects_of_stg() {
+    let cases = [
+        ("1 4\n0 0 0\n1 4 1 0\n2 0 1 1", "0,0,0, / 1,4,1,0 / 2,0,0,1"),
+        ("3\n0 0 0\n1 4 1 0\n2 0 1 1", "0,0,0, / 1,4,1,0 / 2,0,0,1"),
+        ("3 2\n0 1 0\n1 6 0\n2 4 2\n0 3\n1 5", "0,1,1, / 1,6,1, / 2,4,1,0 1"),
+        ("2\n1 5 0\n2 4 1 1 9", "1,5,1, / 2,4,1,1"),
+    ];
+    for (text, expected) in cases {
+        let found = load("t.stg", text, "").map(|loaded| rows(&loaded.instance));
+        assert_eq!(found.as_deref(), Ok(expected), "{text}");
+    }
+    assert_refused(load("t.stg", "3\n0 0 0\n1 4 1 0\n2 5 1 1", ""), &["task 3", "cut short"]);
+}
+
+#[test]
 fn bad_graphs_are_refused_with_line_and_cause() {
     let side: String = (0..5000).map(|node| format!("{node} ")).collect();
     let cases: [(&str, &str, &[&str]); _] = [

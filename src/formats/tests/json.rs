@@ -20,6 +20,9 @@ fn one_list_of_jobs_in_many_layouts() {
             "nodes":[{"p":1.5,"w":2,"id":"a"},{"p":3,"w":4,"id":"b"}]}"#,
         r#"{"jobs":{"a":{"p":1.5,"w":2},"b":{"p":3,"w":4}},"depends_on":{"b":["a"]}}"#,
         r#"{"jobs":{"a":{"p":1.5,"w":2},"b":{"p":3,"w":4}},"edges":[["a","b",{}]]}"#,
+        r#"[{"id":"a","p":1.5,"w":2,"after":NaN},{"id":"b","p":3,"w":4,"after":"a"}]"#,
+        r#"{"data":[],"directed":true,"elements":{"edges":[{"data":{"source":"a","target":"b"}}],
+            "nodes":[{"data":{"p":1.5,"w":2,"id":"a"}},{"data":{"p":3,"w":4,"id":"b"}}]}}"#,
         r#"{"orders":[{"id":"a","p":1.5,"w":2},{"id":"b","p":3,"w":4}],"arcs":[["a","b"]]}"#,
     ];
     for form in forms {
@@ -64,7 +67,7 @@ fn bad_json_is_refused_with_line_and_cause() {
         ("[{\"p\":1},\n{\"p\":-2}]", &["line 2", "`-2`"]),
         ("[{\"p\":1},\n{\"w\":2}]", &["line 2", "missing"]),
         ("[{\"p\":1,\"p\":2}]", &["`p` twice"]),
-        ("[{\"p\":1,\"due\":\"2024-01-31\"}]", &["`2024-01-31`", "date"]),
+        ("[{\"p\":1,\"due\":\"2024-01-31\"}]", &["--unit"]),
         ("[{\"p\":1,\"deadline\":3}]", &["--columns deadline=d"]),
         ("[{\"size\":1}]", &["`size`", "--columns"]),
         ("{\"p\":[1,2],\"w\":[1]}", &["`w`", "one value for each job"]),

@@ -1,12 +1,15 @@
 //! The readers and writers, through their public face.
 
+mod dates;
 mod files;
 mod graphs;
 mod json;
+mod layouts;
 mod orlib;
 mod problems;
 mod projects;
 mod properties;
+mod rows;
 mod tables;
 mod workbooks;
 

@@ -54,7 +54,7 @@ const PIECES: &[&str] = &[
     "null",
 ];
 
-fn config(cases: u32) -> ProptestConfig {
+pub fn config(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(1);
     ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
 }
@@ -153,6 +153,7 @@ proptest! {
         text in select(vec![
             examples::ALL[0].text, PSPLIB, PATTERSON, FROZEN, STG, WORKFLOW,
             ",1,2\np,5,2\nw,3,7", "  job  p  after\n0  a    1\n1  b    2  a", "2\n1 2\n3 4", "p\n1",
+            "WBS,job,p,r,after\n1,a,2 days,4.3.26,\n1.1,b,1h30,2026-03-04T08:00Z,\n2,c,1:30,3/14/26,a\n\njob,p\nd,1",
             r#"{"jobs": [{"id": "a", "p": 1}, {"id": "\u00e9", "p": 2, "after": ["a"]}], "arcs": []}"#,
             r#"{"p": [1, 2], "w": [3, 4], "arcs": [[1, 2]]}"#, r#"{"p": {"a": 1}, "w": {"a": 2}}"#,
             "digraph g { node [p=1] \"a\" [w=2, label=<b>] a:n -> {b; c} -> d /* e */ }",

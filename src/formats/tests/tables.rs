@@ -103,7 +103,7 @@ fn everyday_headings_count_where_no_column_has_the_usual_one() {
     let notes = |text| load("t.csv", text, "").unwrap().notes.join("\n");
     assert!(notes("job,Hours\na,1").contains("`Hours` as processing time"));
     assert!(notes("job,p,Due by\na,1,2").contains("--columns dueby=d"));
-    assert!(notes("job,Hours,Due in days\na,1,2").contains("different units"));
+    assert!(notes("job,Hours,Due in days\na,1,2").contains("a day has 24 hours"));
     assert!(notes("Auftrag,p,after\n2,4,\n1,5,1").contains("row numbers"));
     assert_refused(load("t", "Auftrag,p,after\nA,4,\nB,5,A", ""), &["HEADING=job"]);
     assert_refused(load("t", "Order,p,after\n5,4,\n6,5,5\n7,1,1", ""), &["line 4", "`1`"]);
@@ -124,7 +124,7 @@ fn nothing_is_left_out_or_assumed_in_silence() {
         (b"job,p,w\na,1,\nb,2,3", "empty weight"),
         (b"job,p,d\na,1,#N/A\nb,2,3", "`#N/A` counts as no date"),
         (b"job,p\na,1\n#b,2", "line 3 is read as a job"),
-        (b"job,p (h),d (days)\na,1,2", "different units"),
+        (b"job,p (h),d (shifts)\na,1,2", "different units"),
         (b"job;p\na;1.250", "decimal point"),
         (b"job;p\na;1.250\nb;0,5", "read as 1250"),
         (b"p,w\n[h],-\n1,2", "units"),
@@ -150,7 +150,7 @@ fn bad_tables_are_refused_with_line_and_cause() {
             &["t.csv, line 3", "`wled`", "nearest id is `weld`"],
         ),
         ("job,p\na,1\nb,2\na,3", "", &["line 4", "line 2", "`a`"]),
-        ("job;p;d\na;1;06.01.2027", "", &["line 2", "is a date"]),
+        ("job;p;w\na;1;06.01.2027", "", &["line 2", "is a date"]),
         ("job,p\na,-2", "", &["line 2", "`-2`", "negative"]),
         ("job,p,w\na,1,NaN", "", &["weight", "`NaN`"]),
         (",1,2\np,5,2\nw,3,x", "", &["line 3", "`x`"]),
@@ -175,7 +175,7 @@ fn bad_tables_are_refused_with_line_and_cause() {
         ("3\n9 20\n31 12", "w,p", &["line 1", "3 jobs", "2 rows"]),
         ("9000000000\n9 20", "w,p", &["2000000"]),
         ("9 20 1\n31 12 1", "w,p", &["3 cells for 2 columns"]),
-        ("a,x\nb,y\nc,1", "job,p", &["line 2", "`y`"]),
+        ("name,x\nb,y\nc,1", "job,p", &["line 2", "`y`"]),
         ("job,p\na,1", "size=p", &["no column `size`"]),
         ("job,p\na,1", "job,z", &["`z`", "not a column"]),
         ("job,p\n", "", &["no jobs"]),
@@ -232,7 +232,7 @@ fn rows_that_may_or_may_not_be_jobs_are_named() {
     let notes =
         load("t.csv", "job,p\na,2\n# 3 order,3\nSubtotal,2\n# a remark\nb,1\n", "").unwrap().notes;
     assert!(
-        notes[0].starts_with("line 3 looks like a job")
+        notes[0].contains("as a comment, on line 3")
             && notes[1].starts_with("line 4 looks like a row of sums"),
         "{notes:?}"
     );

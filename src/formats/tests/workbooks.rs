@@ -31,7 +31,7 @@ fn zipped(parts: &[(String, String)]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
-/// The sheets are called S1, S2 and so on. Style 1 is a date.
+/// The sheets are called S1, S2 and so on. Style 1 is a date, and style 3 elapsed time.
 pub fn xlsx(sheets: &[&str]) -> Vec<u8> {
     let link = |id: &str, kind, to: &str| {
         format!(r#"<Relationship Id="{id}" Type="x/{kind}" Target="{to}"/>"#)
@@ -47,9 +47,12 @@ pub fn xlsx(sheets: &[&str]) -> Vec<u8> {
     let strings = "<sst><si><t>job</t></si><si><t>p</t></si><si><t>w</t></si>\
         <si><r><t>\"R&amp;</t></r><r><t>D\"</t></r><rPh><t>x</t></rPh></si></sst>";
     let styles = r#"<s><numFmt numFmtId="164" formatCode="[Red]0.0 &quot;h&quot;"/>
-        <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></s>"#;
+        <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="46"/></cellXfs></s>"#;
     parts.extend([
-        ("xl/workbook.xml".into(), format!("<sheets>{list}</sheets>")),
+        (
+            "xl/workbook.xml".into(),
+            format!(r#"<sheets>{list}<calcPr fullCalcOnLoad="1"/></sheets>"#),
+        ),
         ("xl/_rels/workbook.xml.rels".into(), format!("<Relationships>{links}</Relationships>")),
         ("xl/strings.xml".into(), strings.into()),
         ("xl/styles.xml".into(), styles.into()),
@@ -124,4 +127,77 @@ fn a_point_may_stand_between_thousands_only_in_a_cell_of_text() {
         rows(&load("t", xlsx(&[&xml]), "").unwrap().instance)
     };
     assert_eq!([sheet("str"), sheet("n")], ["1,0.5,1 / 2,1125,1", "1,0.5,1 / 2,1.125,1"]);
+}
+
+/// Rows of cells between commas. `=0` is a formula with that stored value, and `3s1` has style 1.
+fn sheet(table: &str) -> String {
+    let cell = |text: &str| match (text.strip_prefix('='), text.split_once('s')) {
+        (Some(value), _) => format!("<c><f>x</f><v>{value}</v></c>"),
+        (_, Some((value, style))) if value.parse::<f64>().is_ok() => {
+            format!(r#"<c s="{style}"><v>{value}</v></c>"#)
+        }
+        _ => format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#),
+    };
+    table
+        .lines()
+        .map(|line| format!("<row>{}</row>", line.split(',').map(cell).collect::<String>()))
+        .collect()
+}
+
+#[test]
+fn formulas_merged_cells_times_and_escapes_mean_what_the_spreadsheet_shows() {
+    let book =
+        |table: &str, area: &str| xlsx(&[&format!(r#"{}<mergeCell ref="{area}"/>"#, sheet(table))]);
+    let read = [
+        ("p,r\n1,=0\n2,=5", "", "1,1,1,0 / 2,2,1,5"),
+        ("p,w\n1,7\n2,\n3,", "B2:B3", "1,1,7 / 2,2,7 / 3,3,1"),
+        ("job,1,2,3\np,4,5,6\nw,7,,2", "B3:C3", "1,4,7 / 2,5,7 / 3,6,2"),
+        ("p,r,d\n0.0625s3,46085s1,46085s1", "", "1,90,1,1440"),
+        ("job,p,after\na_x000D_,1\n_x005F_x0041_,2,a", "", "a,1,1, / _x0041_,2,1,a"),
+    ];
+    for (table, area, expected) in read {
+        assert_eq!(
+            load("t", book(table, area), "").map(|loaded| rows(&loaded.instance)).as_deref(),
+            Ok(expected)
+        );
+    }
+    let refused = [
+        ("p,w\n=0,=3\n=0,=4", "", "formula"),
+        ("p,w\n=,=\n1,4", "", "formula"),
+        ("job,p\n=,1", "", "formula"),
+        ("job,p,after\na,1,#N/A", "", "#N/A"),
+        ("job,p\na,4\nb,", "B2:B3", "merged"),
+    ];
+    for (table, area, word) in refused {
+        assert_refused(load("t", book(table, area), ""), &[word]);
+    }
+}
+
+#[test]
+fn parts_are_found_through_their_relationships() {
+    let link = |kind, to| format!(r#"<Relationship Id="1" Type="x/{kind}" Target="{to}"/>"#);
+    let parts = [
+        ("_rels\\.rels".into(), link("officeDocument", "/a/Book.xml")),
+        ("a/book.xml".into(), r#"<sheet name="S" id="1"/>"#.into()),
+        ("a\\_rels\\book.xml.rels".into(), link("worksheet", "../b/Sheet.xml")),
+        ("B/sheet.xml".into(), sheet("p\n4")),
+    ];
+    assert_eq!(rows(&load("t", zipped(&parts), "").unwrap().instance), "1,4,1");
+}
+
+#[test]
+fn an_ods_file_hides_sheets_by_style_and_merges_by_span() {
+    let row = |cells: &str| format!("<table-row>{cells}</table-row>");
+    let text = |text: &str| format!("<table-cell><p>{text}</p></table-cell>");
+    let time = r#"<table-cell value-type="time" time-value="PT01H30M00S"/>"#;
+    let spanning = r#"<table-cell number-rows-spanned="2"><p>7</p></table-cell>"#;
+    let old = row(&text("p")) + &row(&text("9"));
+    let new = row(&(text("p") + &text("w"))) + &row(&format!("{time}{spanning}")) + &row(time);
+    let content = format!(
+        r#"<style name="h"><table-properties display="false"/></style>
+        <table name="Old" style-name="h">{old}</table><table name="New">{new}</table>"#
+    );
+    let loaded = load("t", zipped(&[("content.xml".into(), content)]), "").unwrap();
+    assert_eq!(rows(&loaded.instance), "1,90,7 / 2,90,7");
+    assert!(loaded.notes[0].contains("`Old`"));
 }

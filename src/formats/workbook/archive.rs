@@ -1,6 +1,7 @@
 //! The XML parts of a ZIP archive, streamed, so that a small file cannot unpack into all memory.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::{BufReader, Cursor, Read};
 
@@ -16,6 +17,8 @@ const MAX_TOKEN_BYTES: u64 = 1 << 22;
 
 pub struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
+    /// The place of each part, under its [`plain`] path.
+    places: HashMap<String, usize>,
     unpacked: u64,
 }
 
@@ -67,6 +70,11 @@ pub fn damaged(why: impl Display) -> InputError {
     InputError::new(format!("the workbook is damaged: {why:.200}. Save it again, or as CSV"))
 }
 
+/// Spreadsheets take the path of a part in any case, and with either slash.
+fn plain(path: &str) -> String {
+    path.replace('\\', "/").trim_start_matches('/').to_lowercase()
+}
+
 fn too_large() -> InputError {
     InputError::new("the workbook unpacks to more than 1 GiB, which is the limit")
 }
@@ -74,17 +82,18 @@ fn too_large() -> InputError {
 impl<'a> Archive<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Archive<'a>, InputError> {
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        let mut archive = Archive { zip, unpacked: 0 };
+        let mut archive = Archive { zip, places: HashMap::new(), unpacked: 0 };
         let mut claimed = 0u64;
         for index in 0..archive.zip.len() {
             let part = archive.zip.by_index_raw(index).map_err(damaged)?;
             claimed = claimed.saturating_add(part.size());
+            archive.places.entry(plain(&String::from_utf8_lossy(part.name_raw()))).or_insert(index);
         }
         if claimed > MAX_FILE_BYTES { Err(too_large()) } else { Ok(archive) }
     }
 
     pub fn has(&self, path: &str) -> bool {
-        self.zip.index_for_name(path).is_some()
+        self.places.contains_key(&plain(path))
     }
 
     pub fn walk(
@@ -93,7 +102,8 @@ impl<'a> Archive<'a> {
         mut visit: impl FnMut(Node) -> Result<(), InputError>,
     ) -> Result<(), InputError> {
         let broken = |why: &dyn Display| damaged(format!("{why}, in {}", quote(path)));
-        let part = self.zip.by_name(path).map_err(|error| broken(&error))?;
+        let place = self.places.get(&plain(path)).ok_or_else(|| broken(&"a part is missing"))?;
+        let part = self.zip.by_index(*place).map_err(|error| broken(&error))?;
         let size = part.size();
         self.unpacked = self.unpacked.saturating_add(size);
         if self.unpacked > MAX_FILE_BYTES {

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use super::archive::damaged;
+use super::parts::MAX_LISTED;
 use crate::formats::MAX_ROWS;
 use crate::formats::error::InputError;
-use crate::formats::table::is_ambiguous;
+use crate::formats::table::{Merged, is_ambiguous};
 use crate::model::Invalid;
 
 /// Shared strings and repeat counts let a few bytes stand for any number of cells.
@@ -21,6 +22,9 @@ pub struct Sheet {
     pub hidden: bool,
     /// Whether a stored number looks like `1.125`. If none does, such a cell is typed text.
     pub has_thousandths: bool,
+    pub merged: Vec<Merged>,
+    /// The rows that are hidden but not empty, from 1.
+    pub hidden_lines: Vec<usize>,
 }
 
 /// Takes cells from left to right and rows from the top. Both count from 0.
@@ -47,7 +51,8 @@ impl Book {
             hidden,
             ..Sheet::default()
         });
-        (self.lines, self.rows) = (0, 0);
+        self.lines = 0;
+        self.rows = 0;
     }
 
     pub fn add_cell(&mut self, column: usize, text: &str) -> Result<(), InputError> {
@@ -82,8 +87,19 @@ impl Book {
         }
     }
 
+    pub fn merge(&mut self, area: Merged) -> Result<(), InputError> {
+        let Some(sheet) = self.sheets.last_mut() else { return Ok(()) };
+        if sheet.merged.len() == MAX_LISTED {
+            return Err(InputError::new(format!(
+                "a sheet has more than {MAX_LISTED} merged cells, which is the limit"
+            )));
+        }
+        sheet.merged.push(area);
+        Ok(())
+    }
+
     /// Makes the cells so far the row `row` and those after it, `times` in all.
-    pub fn end_row(&mut self, row: usize, times: usize) -> Result<(), InputError> {
+    pub fn end_row(&mut self, row: usize, times: usize, is_hidden: bool) -> Result<(), InputError> {
         let Some(sheet) = self.sheets.last_mut().filter(|_| self.columns > 0) else {
             return Ok(());
         };
@@ -102,11 +118,13 @@ impl Book {
         } else if self.bytes > MAX_TEXT_BYTES {
             return Err(too_much_text());
         }
+        sheet.hidden_lines.extend((row + 1..=row + times).filter(|_| is_hidden));
         self.line.push('\n');
         sheet.text.extend(std::iter::repeat_n('\n', gap));
         sheet.text.extend(std::iter::repeat_n(self.line.as_str(), times));
         self.line.clear();
-        (self.lines, self.columns) = (row + times, 0);
+        self.lines = row + times;
+        self.columns = 0;
         Ok(())
     }
 }
