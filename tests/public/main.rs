@@ -9,6 +9,7 @@ mod exports;
 mod formats;
 mod manual;
 mod minsum;
+mod pitfalls;
 mod precedence;
 mod projects;
 mod release;

@@ -101,6 +101,10 @@ impl Help {
                 "Which column is which?",
                 "Give each column its meaning. Only the processing time is required. The larger a weight, the more its job matters.",
             ),
+            Scope::Rows => (
+                "Rows and times",
+                "Each line of the file is the header, a job, or left out. Dates need a time 0, and lengths beside them a unit. Enter reads the file again.",
+            ),
             Scope::Folder => (
                 "Results",
                 "In a folder, each instance gets a second of the strongest method. • marks a run with a gap, + a new record, and ! an error or a contradiction. :export F writes the table or the plot.",

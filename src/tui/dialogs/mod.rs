@@ -61,7 +61,7 @@ impl Dialog {
             Dialog::Help(_) | Dialog::Output(_) => Scope::Help,
             Dialog::Methods(_) => Scope::Methods,
             Dialog::Files(_) => Scope::Files,
-            Dialog::Columns(_) => Scope::Columns,
+            Dialog::Columns(picker) => picker.scope(),
             Dialog::Gap(_) => Scope::Gap,
         }
     }

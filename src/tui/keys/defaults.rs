@@ -157,8 +157,15 @@ pub static BINDINGS: &[Binding] = {
 
         bind(Scope::Columns, &[("← h Shift-Tab", Right(-1)), ("→ l Tab", Right(1))], "column", ""),
         bind(Scope::Columns, &[("↓ j Space", Down(1)), ("↑ k", Down(-1))], "meaning", ""),
+        bind(Scope::Columns, &[("r", NextOption)], "rows", "the rows, the dates and the unit"),
         bind(Scope::Columns, ENTER, "open", ""),
         bind(Scope::Columns, &[("Esc", Escape)], "cancel", ""),
+
+        bind(Scope::Rows, &[("↓ j", Down(1)), ("↑ k", Down(-1))], "select", ""),
+        bind(Scope::Rows, &[("← h", Right(-1)), ("→ l Space", Right(1))], "change", ""),
+        bind(Scope::Rows, &[("r", NextOption)], "columns", "back to the columns"),
+        bind(Scope::Rows, ENTER, "open", ""),
+        bind(Scope::Rows, &[("Esc", Escape)], "cancel", ""),
 
         bind(Scope::Folder, UP_DOWN, "select", "select a run or a point"),
         bind(Scope::Folder, ENTER, "open", "open it; Esc then returns here"),

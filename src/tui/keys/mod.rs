@@ -70,6 +70,7 @@ pub enum Scope {
     Methods,
     Files,
     Columns,
+    Rows,
     Folder,
     Gap,
     Help,
