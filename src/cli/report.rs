@@ -167,6 +167,7 @@ impl Arguments {
         let mut results = Results::default();
         let mut held: Vec<Row> = Vec::new();
         let mut notes = Vec::new();
+        let mut empty = Vec::new();
         for name in &self.files {
             // A reference is matched to the files, which are known only after the last row.
             let take = |rows| {
@@ -174,8 +175,12 @@ impl Arguments {
             };
             let reader = RowReader::read_file(name, take)?;
             notes.extend(reader.note(name));
-            notes.extend((reader.rows == 0).then(|| format!("{} has no rows", printable(name))));
+            empty.extend((reader.rows == 0).then(|| printable(name)));
         }
+        notes.extend(empty.first().map(|first| match empty.len() {
+            1 => format!("{first} has no rows"),
+            files => format!("{files} files have no rows; the first is {first}"),
+        }));
         if !held.is_empty() {
             let files = held.iter().map(|row| row.get(Key::File)).collect();
             let reference = Reference::read(&self.reference, &files)?;

@@ -9,6 +9,7 @@ use rustix::process::{Pid, Signal, kill_process};
 use serde_json::{Value, json};
 use tempfile::tempdir;
 
+use crate::common::pty::Terminal;
 use crate::common::shell::{BINARY, shell};
 
 fn lines(text: &str) -> Vec<Value> {
@@ -207,4 +208,98 @@ fn the_lines_of_a_trace_have_rising_seconds() {
     let seconds: Vec<_> =
         lines(&text).iter().map(|line| line["seconds"].as_f64().unwrap()).collect();
     assert!(seconds.is_sorted() && seconds[0] < seconds[29], "{seconds:?}");
+}
+
+#[test]
+fn solvers_get_their_seeds_and_each_kind_of_failure_is_a_row() {
+    let place = tempdir().unwrap();
+    let solvers = [
+        ("good", r#"echo "{\"lower\": $1}"; echo '{"lower": 1529.9999, "upper": 1530}'"#),
+        ("weak", r#"echo "{\"lower\": $1, \"upper\": 2000}""#),
+        ("wrong", r#"echo '{"lower": 1600}'"#),
+        ("crash", "echo oops >&2; exit 3"),
+    ];
+    let mut line = String::from(
+        "$T triage potts10 --json --time-limit 600 --seeds 7..8 --method weak --method solve",
+    );
+    for (name, script) in solvers {
+        fs::write(place.path().join(name), script).unwrap();
+        line += &format!(" --solver '{name}=sh {name} {{seed}}'");
+    }
+    let (status, out, err) =
+        shell(place.path(), &format!("{line} --resume r >> r; status=$?; cat r; exit $status"));
+    let found = cells(&out, "method status lower");
+    assert_eq!(found[0], json!(["weak", "finished", 7]));
+    let expected = json!([
+        ["weak", "finished", 8],
+        ["exact", "optimal", 1530],
+        ["good", "optimal", 1530],
+        ["wrong", "contradiction", 1600],
+        ["crash", null, null]
+    ]);
+    assert_eq!(Value::from_iter([1, 3, 5, 7, 9].map(|row| found[row].clone())), expected, "{err}");
+    let rows = lines(&out);
+    assert!(
+        rows[9]["error"].as_str().unwrap().contains("oops")
+            && rows[7]["finding"]["kind"] == "lower"
+    );
+    assert_eq!((status, &rows[0]["solver"]), (1, &json!("sh weak {seed}")));
+    let groups =
+        cells(&shell(place.path(), "$T report r --json").1, "solved failed contradictions");
+    assert_eq!(groups, json!([[0, 0, 0], [2, 0, 0], [2, 0, 0], [0, 0, 2], [0, 2, 0]]));
+
+    let again = |solver: &str| {
+        shell(
+            place.path(),
+            &format!(
+                "$T triage potts10 --json --time-limit 600 --seed 7 --resume r --solver '{solver}'"
+            ),
+        )
+        .1
+    };
+    assert_eq!(
+        [again("weak=sh weak {seed}"), again("weak=sh weak 0")].map(|out| out.lines().count()),
+        [0, 1]
+    );
+    let hung = output(
+        place.path(),
+        "$T triage potts10 bicycle --json --time-limit 0.05 --solver 'sleep 1000'",
+    );
+    assert_eq!(
+        cells(&hung, "method status steps"),
+        json!([["own", "limit", 0], ["own", "limit", 0]])
+    );
+    for (flags, words) in [
+        ("--solver true --solver false", "name each"),
+        ("--solver exact=true", "another name"),
+        ("--method own", "--solver"),
+    ] {
+        let (status, _, err) = shell(place.path(), &format!("$T triage potts10 {flags}"));
+        assert!(status == 2 && err.contains(words), "{flags}: {err}");
+    }
+}
+
+#[test]
+fn the_workbench_follows_results_and_opens_their_runs() {
+    let place = tempdir().unwrap();
+    output(place.path(), ": > r.jsonl; $T generate potts --jobs 9 --count 2 -o grid");
+    let mut terminal = Terminal::start(place.path(), &[BINARY, "r.jsonl"]);
+    terminal.expect("no rows yet");
+    output(
+        place.path(),
+        "$T triage potts10 --method sidney --method cuts --seed 5 --time-limit 600 --json >> r.jsonl",
+    );
+    let steps = &lines(&fs::read_to_string(place.path().join("r.jsonl")).unwrap())[1]["steps"];
+    terminal.expect("2 runs on 1 instance").press("j\r").expect_all(&[
+        "cuts",
+        "sidney",
+        &format!("step {steps} "),
+    ]);
+    terminal.press(":open grid\r").expect("2 instances, up to").expect("done");
+    terminal.press(":export t.csv\r").expect("exported 2 runs");
+    terminal.press("\r").expect("9 jobs").press("q").finish();
+    assert_eq!(
+        cells(&output(place.path(), "$T report t.csv --json"), "method runs"),
+        json!([["exact", 2]])
+    );
 }

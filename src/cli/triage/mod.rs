@@ -3,6 +3,7 @@
 mod harvest;
 mod table;
 
+use std::collections::HashSet;
 use std::fs::{File, Metadata};
 use std::io::stdout;
 use std::os::fd::AsFd;
@@ -14,9 +15,11 @@ use std::time::Duration;
 use super::flags::{Computing, Input, seconds};
 use super::output::{self, Outcome};
 use super::signals;
+use super::solver_flags::RuleFlags;
 use crate::experiment::{
     Contender, Earlier, Key, Plan, Pool, Referee, Reference, Row, Seeds, Shard, Terms,
 };
+use crate::methods::own;
 use crate::model::printable;
 use harvest::{Harvest, Sink};
 
@@ -33,7 +36,7 @@ Examples:
 pub struct Arguments {
     /// Files, folders with all that is under them, or - for standard input
     #[arg(value_name = "PATH", required = true)]
-    paths: Vec<String>,
+    files: Vec<String>,
     /// Print one JSON object a line
     #[arg(long, conflicts_with = "csv")]
     json: bool,
@@ -46,6 +49,10 @@ pub struct Arguments {
     /// A method with its options, such as 'alpha --rule best'; may be repeated [default: solve]
     #[arg(long, value_name = "M")]
     method: Vec<String>,
+    /// Your own solver, as the method `own` or as NAME=COMMAND; may be repeated. In the command, {}
+    /// becomes the name of a file with the instance, and {seed} the seed
+    #[arg(long, value_name = "COMMAND")]
+    solver: Vec<String>,
     /// Run each method with each of these seeds, such as 1..5 or 1,7,9
     #[arg(long, value_name = "LIST", conflicts_with = "seed")]
     seeds: Option<Seeds>,
@@ -61,6 +68,8 @@ pub struct Arguments {
     /// Skip the runs that have a result in this file of earlier --json or --csv lines
     #[arg(long, value_name = "RESULTS")]
     resume: Option<String>,
+    #[command(flatten)]
+    rules: RuleFlags,
     #[command(flatten)]
     computing: Computing,
     #[command(flatten)]
@@ -78,9 +87,9 @@ impl Arguments {
         let lists = self.reference.iter().filter_map(|name| Path::new(name).metadata().ok());
         let own_files: Vec<_> = lists.chain(output.clone()).collect();
         let is_own = |data: &Metadata| own_files.iter().any(|own| is_same(own, data));
-        let plan = Plan::new(&self.paths, &read, shard, &is_own);
+        let plan = Plan::new(&self.files, &read, shard, &is_own);
         if plan.tasks.is_empty() && shard == Shard::WHOLE {
-            let paths = printable(&self.paths.join(", "));
+            let paths = printable(&self.files.join(", "));
             return Err(format!("there are no instances in {paths}").into());
         }
         let usual = Terms::usual(read, settings, plan.dealt);
@@ -122,18 +131,37 @@ impl Arguments {
         let waiting = std::thread::current();
         let mut pool =
             Pool::start(plan.tasks.clone(), runs.clone(), &terms, stop, move || waiting.unpark())?;
-        harvest.gather(&mut pool, &runs)?;
+        let gathered = harvest.gather(&mut pool, &runs);
+        pool.finish();
+        gathered?;
         harvest.finish(runs.len())
     }
 
+    /// The methods in their order, and then the solvers that were not named among them.
     fn contenders(&self) -> Result<Vec<Contender>, String> {
-        let mut contenders: Vec<Contender> = Vec::new();
-        for text in &self.method {
-            let contender: Contender = text.parse()?;
-            if contenders.iter().all(|other| other.label() != contender.label()) {
-                contenders.push(contender);
+        let mut solvers: Vec<Contender> = Vec::new();
+        for text in &self.solver {
+            let solver = Contender::solver(text, &self.rules.rules())?;
+            if solvers.iter().any(|other| other.name == solver.name) {
+                return Err(format!(
+                    "two solvers are called `{}`; name each, as in --solver NAME=COMMAND",
+                    solver.name
+                ));
             }
+            solvers.push(solver);
         }
+        let named = |text: &String| match solvers.iter().find(|solver| solver.name == *text) {
+            Some(solver) => Ok(solver.clone()),
+            None if text == own::DESCRIPTOR.name => {
+                Err("the method `own` needs --solver COMMAND".into())
+            }
+            None => text.parse(),
+        };
+        let mut contenders: Vec<Contender> =
+            self.method.iter().map(named).collect::<Result<_, String>>()?;
+        contenders.extend(solvers);
+        let mut seen = HashSet::new();
+        contenders.retain(|contender| seen.insert(contender.label()));
         if contenders.is_empty() {
             contenders.push(Contender::strongest());
         }

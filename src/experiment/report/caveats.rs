@@ -66,13 +66,14 @@ impl Selection<'_> {
         if self.question.by.iter().any(|field| field.key() == Some(key)) {
             return None;
         }
-        // Each method has revisions and a command of its own.
+        // Each method has a command of its own, and revisions for each family of problems.
         let is_by_method = matches!(key, Key::Revision | Key::Solver);
         let mut values = BTreeMap::<_, BTreeSet<_>>::new();
         let mut last = None;
         for run in self.selected().filter(|run| run.row.has(Key::Status)) {
             // Of a row that has no version, nothing else is known either.
-            let pair = (if is_by_method { run.method } else { 0 }, run.row.get(key));
+            let problem = if key == Key::Revision { run.row.get(Key::Problem) } else { "" };
+            let pair = ((if is_by_method { run.method } else { 0 }, problem), run.row.get(key));
             if last != Some(pair)
                 && (key == Key::Version || !pair.1.is_empty() || run.row.has(Key::Version))
             {
@@ -80,7 +81,7 @@ impl Selection<'_> {
                 last = Some(pair);
             }
         }
-        let (method, values) = values.into_iter().find_map(|(method, values)| {
+        let (method, values) = values.into_iter().find_map(|((method, _), values)| {
             let mut values = Vec::from_iter(values);
             values.sort_by(|a, b| Field::order(a, b));
             values.dedup_by(|a, b| key != Key::Version && Field::order(a, b).is_eq());

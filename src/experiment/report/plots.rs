@@ -17,6 +17,8 @@ use crate::session::Status;
 const MOST_SERIES: usize = 12;
 /// A shorter time is noise.
 const SHORTEST: f64 = 1e-4;
+/// A smaller gap or distance is the rounding of a bound, and is drawn as 0.
+const SMALLEST: f64 = 1e-8;
 /// A line has at most about so many corners.
 const SAMPLES: usize = 400;
 
@@ -61,7 +63,7 @@ impl Measure {
             (Measure::Lower, _) => run.distances()[0],
             (Measure::Upper, _) => run.distances()[1],
         };
-        value.map_or(f64::INFINITY, |value| value.max(0.0))
+        value.map_or(f64::INFINITY, |value| if value < SMALLEST { 0.0 } else { value })
     }
 
     fn axis(self, scale: LogScale, title: &str) -> Axis {
@@ -209,7 +211,9 @@ impl Selection<'_> {
             let mut total = histories.len() as i128 * ONE as i128;
             let mean = |fall: &i128| {
                 total -= fall;
-                total as f64 / ONE / histories.len() as f64
+                Some(total as f64 / ONE / histories.len() as f64)
+                    .filter(|&gap| gap >= SMALLEST)
+                    .unwrap_or(0.0)
             };
             falls.iter().map(mean).collect()
         };

@@ -212,12 +212,16 @@ impl Results {
 }
 
 impl Entry {
-    fn of(row: Row) -> Entry {
+    fn of(mut row: Row) -> Entry {
+        let claim = Claim::of(&row);
+        if claim.rules_out(&claim) && row.outcome() != Outcome::Contradiction {
+            row.contradict("the lower bound is above the upper");
+        }
         Entry {
-            claim: Claim::of(&row),
+            claim,
             reference: row.has(Key::Reference).then(|| Box::new(Claim::reference_of(&row))),
             outcome: row.outcome(),
-            is_refuted: row.is_refuted(),
+            is_refuted: row.is_refuted() || claim.rules_out(&claim),
             instance: 0,
             method: 0,
             seed: row.seed(),

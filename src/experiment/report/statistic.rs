@@ -1,10 +1,11 @@
 //! A column of a summary that the user asks for, such as `mean(upper/best_lower)`.
 
+use std::cmp::Ordering;
 use std::str::FromStr;
 
 use super::results::{Results, RunView};
 use super::selection::Selection;
-use crate::experiment::rows::{Field, number};
+use crate::experiment::rows::{Field, number, read_cost};
 use crate::model::printable;
 
 type Function = fn(&[f64]) -> Option<f64>;
@@ -25,7 +26,10 @@ pub struct Statistic {
     pub(super) name: String,
     pub(super) function: Function,
     value: Operand,
-    divisor: Option<Operand>,
+    /// `/` or `-`, with what follows it.
+    second: Option<(char, Operand)>,
+    /// `<` or `>` and a number, which make the value 1 where they hold and 0 elsewhere.
+    test: Option<(Ordering, f64)>,
 }
 
 #[derive(Clone)]
@@ -51,34 +55,53 @@ impl FromStr for Statistic {
             let bare = text.trim().strip_prefix("baseline.");
             Operand { field: Field::new(bare.unwrap_or(text)), is_of_baseline: bare.is_some() }
         };
-        let (value, divisor) = inside.split_once('/').map_or((inside, None), |(a, b)| (a, Some(b)));
-        Ok(Statistic {
-            function,
-            value: operand(value),
-            divisor: divisor.map(operand),
-            name: name.clone(),
-        })
+        let (formula, test) = match inside.split_once(['<', '>']) {
+            Some((formula, limit)) => {
+                let limit = number(limit.trim()).ok_or("a number must follow < or >")?;
+                (
+                    formula,
+                    Some((
+                        if inside.contains('<') { Ordering::Less } else { Ordering::Greater },
+                        limit,
+                    )),
+                )
+            }
+            None => (inside, None),
+        };
+        let split = ['/', '-'].into_iter().find_map(|sign| Some((sign, formula.split_once(sign)?)));
+        let value = operand(split.map_or(formula, |(_, (first, _))| first));
+        let second = split.map(|(sign, (_, second))| (sign, operand(second)));
+        Ok(Statistic { name, function, value, second, test })
     }
 }
 
 impl Statistic {
     pub fn check(&self, results: &Results) -> Result<(), String> {
-        [&self.value]
-            .into_iter()
-            .chain(&self.divisor)
-            .try_for_each(|operand| results.check(&operand.field))
+        results.check(&self.value.field)?;
+        self.second.iter().try_for_each(|(_, operand)| results.check(&operand.field))
     }
 
     /// Two equal values have the ratio 1, even if they are 0.
     pub(super) fn of(&self, run: RunView, selection: &Selection) -> Option<f64> {
-        let read = |operand: &Operand| match operand.is_of_baseline {
-            true => number(&selection.baseline_of(run)?.value(&operand.field)),
-            false => number(&run.value(&operand.field)),
+        let text = |operand: &Operand| match operand.is_of_baseline {
+            true => Some(selection.baseline_of(run)?.value(&operand.field).into_owned()),
+            false => Some(run.value(&operand.field).into_owned()),
         };
-        let value = read(&self.value)?;
-        let Some(divisor) = &self.divisor else { return Some(value) };
-        let divisor = read(divisor)?;
-        Some(if value == divisor { 1.0 } else { value / divisor }).filter(|ratio| ratio.is_finite())
+        let first = text(&self.value)?;
+        let value = match &self.second {
+            None => number(&first)?,
+            // Costs may have more digits than a double, and differ only in the last.
+            Some(('-', second)) => (read_cost(&first)? - read_cost(&text(second)?)?).to_f64(),
+            Some((_, second)) => match (number(&first)?, number(&text(second)?)?) {
+                (top, bottom) if top == bottom => 1.0,
+                (top, bottom) => Some(top / bottom).filter(|ratio| ratio.is_finite())?,
+            },
+        };
+        Some(
+            self.test.map_or(value, |(order, limit)| {
+                f64::from(value.partial_cmp(&limit) == Some(order))
+            }),
+        )
     }
 }
 

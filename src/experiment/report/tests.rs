@@ -69,9 +69,8 @@ fn groups_count_limits_failures_and_missing_runs() {
 fn a_filter_hides_runs_but_keeps_the_best_bounds() {
     let question =
         Question { filter: "status=limit".parse().unwrap(), baseline: Some("A".into()), ..by("") };
-    let keys =
-        "method missing mean(upper/best_lower) max(baseline.seconds/seconds) sd(upper) count(gap)";
-    assert_eq!(summary(&results(RACE), &question, keys), ["B 0 1.2 0.466667 null 1"]);
+    let keys = "method missing mean(upper/best_lower) max(baseline.seconds/seconds) sd(upper) count(gap) min(lower-baseline.upper) sum(upper-best_upper<40) sum(gap>0.4)";
+    assert_eq!(summary(&results(RACE), &question, keys), ["B 0 1.2 0.466667 null 1 -40 0 1"]);
 }
 
 #[test]

@@ -19,8 +19,8 @@ pub fn is_results(head: &[u8]) -> bool {
     let line = String::from_utf8_lossy(line);
     let line = line.trim_start_matches('\u{feff}');
     if line.starts_with('{') {
-        let line = line.replace(' ', "");
-        return line.starts_with("{\"schema\":1,\"file\":") && line.contains("\"pick\":");
+        let is_cut = !head.contains(&b'\n') && line.starts_with("{\"schema\":1,\"file\":");
+        return is_cut || json_row(line).is_some();
     }
     let cells: Vec<_> = csv_cells(line).flatten().collect();
     let cell = |key: Key| cells.get(key as usize).map_or("", |cell| cell);
@@ -97,7 +97,11 @@ impl RowReader {
     }
 
     fn row(&self, line: &str) -> Option<Row> {
-        if line.starts_with("{\"") { json_row(line) } else { self.header.row(line) }
+        if !line.starts_with("{\"") {
+            return self.header.row(line);
+        }
+        // A writer that was killed may have left the start of a line, to which the next has added its own.
+        json_row(line).or_else(|| json_row(&line[line.rfind("{\"schema\":")?..]))
     }
 
     /// The last line, if it has no end. Only JSON shows whether it is whole.
@@ -176,7 +180,7 @@ mod tests {
     use super::*;
 
     const LINES: &str = "\u{feff}status,mine,file,method\r\nlimit,7,é.csv,exact\r\nlimit,7\n\n\
-        {\"file\": \"b\", \"error\": \"bad\", \"mine\": [1]}\n";
+        {\"file\": \"torn{\"schema\":1, \"file\": \"b\", \"error\": \"bad\", \"mine\": [1]}\n";
 
     #[test]
     fn rows_are_the_same_wherever_the_bytes_are_cut() {

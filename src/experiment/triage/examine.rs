@@ -4,20 +4,21 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use super::own;
 use super::plan::Task;
-use super::terms::{Run, Terms};
+use super::terms::{Entrant, Run, Terms};
 use super::verdict::{structure, verdict};
 use crate::experiment::rows::{Key, Row};
 use crate::formats::Loaded;
 use crate::methods;
 use crate::methods::shapes::Obstacle;
-use crate::model::{Instance, Value, printable};
-use crate::session::{Command, Limit, Report, Settings, Status, Workspace};
+use crate::model::{Instance, Units, Value, printable};
+use crate::session::{Command, Limit, MethodChoice, Report, Settings, Status, Workspace, gap};
 
 /// The bounds of a run are first noted after this long, and then whenever its time has doubled.
 const FIRST_LOOK: Duration = Duration::from_millis(4);
 
-/// `starting` is called once the file has been read, with the row so far.
+/// `starting` is called when a built-in method starts, with the row so far.
 pub fn examine(
     task: &Task,
     terms: &Terms,
@@ -28,9 +29,21 @@ pub fn examine(
     let mut row = terms.blank_row(task, run);
     let outcome = task.load(&terms.read).and_then(|loaded| {
         describe(&mut row, &loaded.instance);
-        starting(&row);
-        solve(&mut row, loaded, terms, run, stop)
-            .map_err(|why| format!("{}: {why}", printable(&task.file)))
+        let solved = match &terms.contenders[run.contender].entrant {
+            Entrant::Method(choice) => {
+                starting(&row);
+                let settings = Settings {
+                    seed: run.seed,
+                    records: false,
+                    interactive: false,
+                    ..terms.settings.clone()
+                };
+                solve(&mut row, loaded, choice, settings, terms, stop)
+            }
+            // A program can be ended, so it needs no watch.
+            Entrant::Solver(solver) => own::solve(&mut row, loaded, solver, terms.time_limit, stop),
+        };
+        solved.map_err(|why| format!("{}: {why}", printable(&task.file)))
     });
     row.set_optional(Key::Error, outcome.err());
     row
@@ -50,23 +63,23 @@ fn describe(row: &mut Row, instance: &Instance) {
 fn solve(
     row: &mut Row,
     loaded: Loaded,
+    choice: &MethodChoice,
+    settings: Settings,
     terms: &Terms,
-    run: Run,
     stop: &Arc<AtomicBool>,
 ) -> Result<(), String> {
     let Loaded { instance, mut notes, .. } = loaded;
-    let contender = &terms.contenders[run.contender];
-    let settings =
-        Settings { seed: run.seed, records: false, interactive: false, ..terms.settings.clone() };
     let started = Instant::now();
     let limit = Limit { deadline: started.checked_add(terms.time_limit), interrupt: stop.clone() };
-    let mut workspace = Workspace::start(instance, Some(&contender.choice), settings)?;
+    let mut workspace = Workspace::start(instance, Some(choice), settings)?;
     workspace.apply(Command::Run)?;
     let mut progress = Progress::default();
-    let mut look = |report: &Report| progress.note(started.elapsed(), report);
+    let mut look = |report: &Report| {
+        progress.note(started.elapsed(), [report.lower, report.upper], report.instance.units())
+    };
     workspace.settle_looking(&limit, &|| started.elapsed().max(FIRST_LOOK), Some(&mut look));
     let report = workspace.brief_report();
-    let seconds = started.elapsed().as_secs_f64();
+    let time = started.elapsed();
 
     let (shapes, place) = workspace.shapes_and_place();
     if let Some(Obstacle::LongHorizon(why) | Obstacle::NoNetwork(why)) = &shapes.obstacle {
@@ -82,38 +95,48 @@ fn solve(
     row.set_optional(Key::LargestBlock, blocks.map(|blocks| blocks.1));
     row.set(Key::Status, report.status.name());
     row.set(Key::Steps, report.steps);
-    row.set(Key::Seconds, format_args!("{seconds:.6}"));
-    row.set_optional(Key::Lower, report.lower.map(|cost| instance.units().cost(cost)));
-    row.set_optional(Key::Upper, report.upper.map(|cost| instance.units().cost(cost)));
-    row.set_share(Key::Gap, report.gap());
-    row.set(Key::Verdict, verdict(&report, &contender.name, &shapes, &place));
+    row.set(Key::Verdict, verdict(&report, &choice.name, &shapes, &place));
     row.set(Key::Revision, report.revision);
-    if !progress.points.is_empty() {
-        row.set(Key::Progress, format_args!("[{}]", progress.points.join(",")));
-    }
-    if !notes.is_empty() {
-        row.set(Key::Notes, serde_json::Value::from(notes));
-    }
+    set_result(row, time, [report.lower, report.upper], instance.units(), progress, notes);
     if terms.figures {
         row.set(Key::Figures, Report { figures: shapes.figures, ..report }.figures_json());
     }
     Ok(())
 }
 
+pub(super) fn set_result(
+    row: &mut Row,
+    time: Duration,
+    [lower, upper]: [Option<Value>; 2],
+    units: Units,
+    progress: Progress,
+    notes: Vec<String>,
+) {
+    row.set(Key::Seconds, format_args!("{:.6}", time.as_secs_f64()));
+    row.set_optional(Key::Lower, lower.map(|cost| units.cost(cost)));
+    row.set_optional(Key::Upper, upper.map(|cost| units.cost(cost)));
+    row.set_share(Key::Gap, gap(lower, upper));
+    if !progress.points.is_empty() {
+        row.set(Key::Progress, format_args!("[{}]", progress.points.join(",")));
+    }
+    if !notes.is_empty() {
+        row.set(Key::Notes, serde_json::Value::from(notes));
+    }
+}
+
 /// The bounds of a run on its way, each time that they were seen to have changed.
 #[derive(Default)]
-struct Progress {
+pub(super) struct Progress {
     /// `[seconds, lower, upper]` in JSON.
     points: Vec<String>,
     last: [Option<Value>; 2],
 }
 
 impl Progress {
-    fn note(&mut self, elapsed: Duration, report: &Report) {
-        let bounds = [report.lower, report.upper];
+    pub fn note(&mut self, elapsed: Duration, bounds: [Option<Value>; 2], units: Units) {
         if bounds != self.last {
-            let text = |cost: Option<Value>| cost.map(|cost| report.instance.units().cost(cost));
-            let [lower, upper] = bounds.map(|cost| text(cost).unwrap_or("null".into()));
+            let [lower, upper] =
+                bounds.map(|cost| cost.map_or("null".into(), |cost| units.cost(cost)));
             self.points.push(format!("[{:.4},{lower},{upper}]", elapsed.as_secs_f64()));
             self.last = bounds;
         }

@@ -5,6 +5,7 @@
 //! which the `referee` holds against the reference and the other runs.
 
 mod examine;
+mod own;
 mod plan;
 mod pool;
 mod referee;

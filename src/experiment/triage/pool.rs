@@ -128,6 +128,19 @@ impl Pool {
         self.shared.stop.store(true, Ordering::Relaxed);
     }
 
+    /// Stops the threads, and gives them a moment to end the programs that they have started.
+    pub fn finish(self) {
+        self.stop();
+        let started = Instant::now();
+        // A thread holds its watch for as long as it works.
+        let is_at_work = |watch: &Arc<Mutex<Watch>>| {
+            Arc::strong_count(watch) > 1 && lock(watch).solving.is_none()
+        };
+        while self.watches.iter().any(is_at_work) && started.elapsed() < Duration::from_secs(1) {
+            std::thread::sleep(Duration::from_micros(200));
+        }
+    }
+
     pub fn is_stopped(&self) -> bool {
         self.shared.stop.load(Ordering::Relaxed)
     }

@@ -72,10 +72,13 @@ impl Earlier {
         places.map(move |&place| &self.rows[&task][place])
     }
 
-    /// The last result of a run. One that has only had errors is tried again.
+    /// The last result of a run. One that has only had errors, or another command, is tried again.
     pub fn result(&self, run: Run, terms: &Terms) -> Option<&Row> {
         let contender = &terms.contenders[run.contender];
-        self.rows_of(run.task, contender.label(), run.seed).rfind(|row| !row.has(Key::Error))
+        let is_result = |row: &&Row| {
+            !row.has(Key::Error) && one_line(row.get(Key::Solver)) == one_line(contender.command())
+        };
+        self.rows_of(run.task, contender.label(), run.seed).rfind(is_result)
     }
 
     /// The last result of each method and seed on a task, whether this triage has them or not.

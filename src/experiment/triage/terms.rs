@@ -4,6 +4,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::plan::Task;
+use crate::audit::{Rules, Solver, Source};
 use crate::experiment::rows::{Key, Row, flag_text};
 use crate::formats::ReadOptions;
 use crate::methods;
@@ -13,27 +14,72 @@ use crate::session::{Command, MethodChoice, Settings};
 /// More runs than this are taken for a slip.
 const MOST_RUNS: usize = 100_000_000;
 const MOST_SEEDS: u64 = 1_000_000;
+const OWN: &str = methods::own::DESCRIPTOR.name;
 
-/// A method with its options.
+/// A method or a user's solver, with its options.
 #[derive(Clone, Debug)]
 pub struct Contender {
     /// Its name in the rows.
     pub name: String,
     /// In one spelling and order, without those that are at their default.
     pub options: String,
-    pub(super) choice: MethodChoice,
+    pub(super) entrant: Entrant,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Entrant {
+    Method(MethodChoice),
+    Solver(Solver),
 }
 
 impl Contender {
     /// The method behind `solve`.
     pub fn strongest() -> Contender {
         let name = methods::SOLVER;
-        Contender { name: name.into(), options: String::new(), choice: MethodChoice::named(name) }
+        Contender {
+            name: name.into(),
+            options: String::new(),
+            entrant: Entrant::Method(MethodChoice::named(name)),
+        }
     }
 
     /// Whether its name says all about it.
     pub fn is_plain(&self) -> bool {
-        self.options.is_empty()
+        self.options.is_empty() && self.command().is_empty()
+    }
+
+    /// Reads `NAME=COMMAND`, or a command alone, whose name is then `own`.
+    pub fn solver(text: &str, rules: &Rules) -> Result<Contender, String> {
+        let is_name = |name: &str| {
+            name.starts_with(char::is_alphabetic)
+                && name.chars().all(|c| c.is_alphanumeric() || "-_.+".contains(c))
+        };
+        let (name, command) =
+            text.split_once('=').filter(|cut| is_name(cut.0)).unwrap_or((OWN, text));
+        if name != OWN && (name == "solve" || methods::find(name).is_ok()) {
+            return Err(format!("`{name}` is a method of tightset; give the solver another name"));
+        }
+        let usual = Rules::default();
+        let options = [
+            (rules.paths != usual.paths).then(|| ("paths", rules.paths.name().into())),
+            (rules.input != usual.input).then(|| ("solver-input", rules.input.to_string())),
+            (rules.tolerance != usual.tolerance)
+                .then(|| ("tolerance", format!("{:?}", rules.tolerance))),
+        ];
+        let solver = Solver { rules: rules.clone(), ..Solver::command(command)? };
+        Ok(Contender {
+            name: name.into(),
+            options: flag_text(options.into_iter().flatten()),
+            entrant: Entrant::Solver(solver),
+        })
+    }
+
+    /// Empty for a method.
+    pub fn command(&self) -> &str {
+        match &self.entrant {
+            Entrant::Solver(Solver { source: Source::Command { text, .. }, .. }) => text,
+            _ => "",
+        }
     }
 
     pub fn label(&self) -> String {
@@ -64,7 +110,11 @@ impl FromStr for Contender {
         let mut options: Vec<_> = checked.iter().flat_map(|options| options.pairs()).collect();
         options.sort();
         options.dedup();
-        Ok(Contender { name: choice.name.clone(), options: flag_text(options), choice })
+        Ok(Contender {
+            name: choice.name.clone(),
+            options: flag_text(options),
+            entrant: Entrant::Method(choice),
+        })
     }
 }
 
@@ -167,6 +217,7 @@ impl Terms {
         row.set(Key::MemoryLimit, self.settings.memory_limit);
         row.set(Key::Version, env!("CARGO_PKG_VERSION"));
         row.set(Key::Input, self.input());
+        row.set(Key::Solver, contender.command());
         row.set(Key::Planned, self.instances * self.runs_per_instance());
         row
     }

@@ -1,6 +1,7 @@
 //! The results of an experiment: of a folder, whose triage runs behind the screen, or in a file,
 //! which may still be growing. They are shown as a table of runs, a summary and three plots.
 
+mod actions;
 mod export;
 mod feed;
 mod frame;
@@ -16,14 +17,11 @@ use std::sync::atomic::AtomicBool;
 pub use feed::Wake;
 pub use opening::Opening;
 
-use super::keys::Action;
-use super::query::Query;
 use super::table::moved;
-use super::views::View;
 use crate::experiment::report::{
     Column, Measure, Plot, PlotKind, Question, Results, SHIFT, Selection, Sheet,
 };
-use crate::experiment::{Field, Plan, Pool, Shard, Tally, Terms, is_results};
+use crate::experiment::{Plan, Pool, Shard, Tally, Terms, is_results};
 use crate::formats::ReadOptions;
 use crate::model::printable;
 use crate::session::{Settings, built_in, expand_home, head};
@@ -248,130 +246,5 @@ impl ResultsScreen {
         let was_running = self.is_running();
         self.feed.iter().filter(|_| was_running).for_each(Feed::stop);
         was_running
-    }
-
-    /// Returns what to open once an instance is chosen, or why the key does nothing.
-    pub fn act(&mut self, action: &Action) -> Result<Option<Opening>, String> {
-        let turned = |place: Option<usize>, by: isize, len: usize| {
-            (place.unwrap_or(0) as isize + by).rem_euclid(len.max(1) as isize) as usize
-        };
-        match (action, self.tab) {
-            (&Action::Down(by), Tab::Runs) => {
-                self.cursor = moved(self.cursor, by, self.order.len());
-                return Ok(None);
-            }
-            (&Action::Down(by), _) => {
-                self.item = moved(self.item, by, self.items());
-                return Ok(None);
-            }
-            (Action::Enter, Tab::Runs) => {
-                return Ok(self.order.get(self.cursor).map(|&run| self.open_run(run)));
-            }
-            (Action::Enter, Tab::Plot(PlotKind::Versus)) => {
-                return Ok(self.points().get(self.item).map(|point| self.open_runs(&point.2)));
-            }
-            (Action::Enter, Tab::Summary) => self.show_group(),
-            (Action::Enter, _) => {
-                return Err("a line stands for many runs; Runs and Versus open single ones".into());
-            }
-            (&Action::Right(by), Tab::Runs) if !self.columns.is_empty() => {
-                let place = self.columns.iter().position(|column| column.0 == self.sort);
-                self.sort = self.columns[turned(place, by, self.columns.len())].0;
-                // The largest numbers are the hard instances.
-                self.descending = !self.sort.is_text();
-                self.cursor = 0;
-            }
-            (&Action::Right(by), Tab::Plot(PlotKind::Versus)) => {
-                let methods = &self.results.methods;
-                let place = methods
-                    .iter()
-                    .position(|method| Some(method) == self.question.baseline.as_ref());
-                self.question.baseline = methods.get(turned(place, by, methods.len())).cloned();
-            }
-            (Action::Reverse, Tab::Runs) => {
-                self.descending = !self.descending;
-                self.cursor = 0;
-            }
-            (Action::Measure, Tab::Plot(PlotKind::Profile | PlotKind::Versus)) => {
-                let present = self.measure.unwrap_or_else(|| {
-                    Selection::new(&self.results, &self.question).usual_measure()
-                });
-                let place = Measure::ALL.iter().position(|&measure| measure == present);
-                self.measure = Some(Measure::ALL[turned(place, 1, Measure::ALL.len())]);
-            }
-            (Action::Measure, _) => {
-                return Err("Profile and Versus have a measure to choose".into());
-            }
-            (&Action::NextView(by), tab) => {
-                self.tab = TABS[turned(TABS.iter().position(|t| t.0 == tab), by, TABS.len())].0
-            }
-            (&Action::Show(view), _)
-                if let Some((tab, _)) = TABS.iter().zip(View::ALL).find(|pair| pair.1 == view) =>
-            {
-                self.tab = tab.0;
-            }
-            _ => return Ok(None),
-        }
-        self.arrange();
-        Ok(None)
-    }
-
-    /// Goes to the first run of the selected line of the summary.
-    fn show_group(&mut self) {
-        let Content::Summary(_, first_runs) = &self.content else { return };
-        let first = first_runs.get(self.item).copied().flatten();
-        self.cursor = self.order.iter().position(|&run| Some(run) == first).unwrap_or(self.cursor);
-        self.tab = Tab::Runs;
-    }
-
-    pub fn filter(&self) -> &str {
-        &self.question.filter.text
-    }
-
-    pub fn grouping(&self) -> String {
-        Vec::from_iter(self.question.by.iter().map(|field| field.name.as_str())).join(" ")
-    }
-
-    pub fn set_filter(&mut self, text: &str) -> Result<(), String> {
-        self.ask(Question { filter: text.parse()?, ..self.question.clone() })
-    }
-
-    /// Groups show in the summary and the plots, so the table of runs makes way for the summary.
-    pub fn set_grouping(&mut self, text: &str) -> Result<(), String> {
-        let by = text.split([' ', ',']).filter(|name| !name.is_empty()).map(Field::new).collect();
-        let question = Question { by, ..self.question.clone() };
-        question.check(&self.results)?;
-        if self.tab == Tab::Runs {
-            self.tab = Tab::Summary;
-        }
-        self.ask(question)
-    }
-
-    fn ask(&mut self, question: Question) -> Result<(), String> {
-        question.check(&self.results)?;
-        self.question = question;
-        self.cursor = 0;
-        self.arrange();
-        Ok(())
-    }
-
-    /// Finds a file among the points, or else among the runs.
-    pub fn find(&mut self, query: &Query) -> bool {
-        let name = |run: usize| self.results.run(run).name();
-        let points = self.points();
-        if !points.is_empty() {
-            return query
-                .find(points.len(), self.item, |point| name(points[point].2[1]))
-                .map(|point| self.item = point)
-                .is_some();
-        }
-        let Some(row) = query.find(self.order.len(), self.cursor, |row| name(self.order[row]))
-        else {
-            return false;
-        };
-        self.cursor = row;
-        self.tab = Tab::Runs;
-        self.content = Content::Runs;
-        true
     }
 }

@@ -43,11 +43,7 @@ impl ResultsScreen {
         let are_repeated = matches!(self.source, Source::File(..));
         for row in rows.iter().filter(|row| are_repeated && row.has(Key::Jobs)) {
             if row.has(Key::Solver) {
-                let flags = row.get(Key::Options);
-                opening.offer = Some(
-                    format!("solver {flags} {}", row.get(Key::Solver))
-                        .replace("solver  ", "solver "),
-                );
+                opening.offer = Some(format!("solver {}", row.command()));
             } else if row.has(Key::Status) {
                 let method =
                     MethodChoice { name: row.get(Key::Method).into(), options: row.options() };

@@ -84,7 +84,8 @@ impl ResultsScreen {
             let blank = " ".repeat(room.saturating_sub(width(&text)).into());
             match column {
                 Column::Verdict => text,
-                Column::File | Column::Method => clip_middle(&text, room) + &blank,
+                Column::File if width(&text) > room => clip_middle(&without_names(&text), room),
+                Column::File | Column::Method => clip_middle(&text, room),
                 _ if column.is_text() => clip(&text, room) + &blank,
                 _ => blank + &text,
             }
@@ -135,13 +136,15 @@ impl ResultsScreen {
                 };
                 let facts: Vec<_> =
                     self.columns.iter().map(|column| column.0).filter(is_fact).map(fact).collect();
-                let method = if self.results.methods.len() > 1 {
+                let verdict = Column::Verdict.cell(run);
+                let is_named =
+                    verdict.starts_with(run.row.get(Key::Method)) && !run.row.has(Key::Options);
+                let method = if self.results.methods.len() > 1 && !is_named {
                     format!("{}: ", run.label())
                 } else {
                     String::new()
                 };
-                let mut lines =
-                    styled(&(method + &Column::Verdict.cell(run)), inside.width, theme.strong);
+                let mut lines = styled(&(method + &verdict), inside.width, theme.strong);
                 lines.extend(styled(&facts.join(", "), inside.width, theme.text));
                 lines.extend(styled(
                     &printable(&run.row.notes().join("; ")),
@@ -185,14 +188,20 @@ impl ResultsScreen {
     }
 }
 
-/// Generated names, and methods with options, differ at their ends.
+/// `potts_jobs=100_seed=3.csv` as `potts_100_3.csv`.
+fn without_names(file: &str) -> String {
+    let parts = file.split_inclusive(['_', '/']);
+    parts.map(|part| part.split_once('=').map_or(part, |cut| cut.1)).collect()
+}
+
+/// Fills `room` exactly. Generated names, and methods with options, differ at their ends.
 fn clip_middle(text: &str, room: u16) -> String {
-    if width(text) <= room {
-        return text.into();
+    let mut clipped = text.to_string();
+    if width(text) > room {
+        clipped = clip(text, room / 3 + 1);
+        let fits = |tail: &&str| width(&clipped) + width(tail) <= room;
+        clipped += text.char_indices().map(|(at, _)| &text[at..]).find(fits).unwrap_or_default();
     }
-    let head = clip(text, room / 3 + 1);
-    let fits = |tail: &&str| width(&head) + width(tail) <= room;
-    let tail = text.char_indices().map(|(at, _)| &text[at..]).find(fits).unwrap_or_default();
-    let blank = " ".repeat(room.saturating_sub(width(&head) + width(tail)).into());
-    head + tail + &blank
+    let blank = " ".repeat(room.saturating_sub(width(&clipped)).into());
+    clipped + &blank
 }
