@@ -95,6 +95,11 @@ impl Finding {
         self.kind == Kind::Timeout
     }
 
+    /// Whether the program has failed, and not a claim of it.
+    pub fn is_fault(&self) -> bool {
+        self.verdict == Verdict::Fault
+    }
+
     pub fn is_like(&self, other: &Finding) -> bool {
         self.kind == other.kind && self.cause == other.cause
     }

@@ -28,6 +28,7 @@ mod search;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod timed;
 mod tolerance;
 mod trial;
 
@@ -37,4 +38,5 @@ pub use output::{Ending, InputForm};
 pub use run::{Standing, Transcript};
 pub use search::{Cases, Shrinker, Side, Tally, Worst, WorstSearch, fuzz};
 pub use solver::{Recording, Rules, Solver, Source};
+pub use timed::TimedTrial;
 pub use trial::{Trial, Trials};

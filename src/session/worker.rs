@@ -173,6 +173,11 @@ impl State {
                 }
             }
             (Message::Command(Command::Theme(name)), None) => Ok(Reply::Theme(name)),
+            (Message::Command(Command::Terms { seed, memory_limit }), None) => {
+                self.settings.seed = seed;
+                self.settings.memory_limit = memory_limit;
+                Ok(Reply::Done)
+            }
             (Message::Command(Command::Mouse), None) => Ok(Reply::Mouse),
             (Message::Command(Command::Quit), None) => Ok(Reply::Quit(Vec::new())),
             (Message::Command(_), None) => Err("open an instance first".into()),

@@ -5,6 +5,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod experiments;
 mod exports;
 mod formats;
 mod manual;
