@@ -3,6 +3,7 @@
 import argparse
 import os
 import pty
+import random
 import re
 import select
 import signal
@@ -10,10 +11,12 @@ import statistics
 import tempfile
 import termios
 import time
+from itertools import pairwise
 from pathlib import Path
 
 import pyte
 
+from cliffs import KINDS
 from product import BINARY, generate_potts, print_header, print_row, rehearsed
 
 
@@ -107,6 +110,30 @@ def traffic(binary: Path, instance: Path, size: tuple[int, int]) -> None:
     print_row("`q` after 10 s of play at 10 KB/s", f"{terminal.leave(rate=10_000):.2f} s")
 
 
+def held_key(binary: Path, folder: Path) -> None:
+    """`n` at 30 repeats a second, with the steps that the screen shows and when it shows them."""
+    jobs = rehearsed(100_000, 100)
+    instance = folder / "held.csv"
+    instance.write_text("\n".join(KINDS["arcs.csv"](jobs, random.Random(1))) + "\n")
+    terminal = Terminal(binary, instance)
+    terminal.press("", r"step 0\b")
+    start = time.perf_counter()
+    shown = {0: start}
+    presses = rehearsed(90, 5)
+    for beat in range(1, presses + rehearsed(300, 15)):
+        os.write(terminal.line, b"n" if beat <= presses else b"")
+        while (left := start + beat / 30 - time.perf_counter()) > 0:
+            if select.select([terminal.line], [], [], left)[0]:
+                terminal.stream.feed(os.read(terminal.line, 1 << 16))
+                shown.setdefault(terminal.step(), time.perf_counter())
+    times = list(shown.values())
+    print_header(f"`n` held for {presses} repeats on {jobs:,} jobs", "median", "worst")
+    report("from one step on the screen to the next", [b - a for a, b in pairwise(times)])
+    after = max(0.0, times[-1] - start - (presses - 1) / 30)
+    print(f"\nIt stopped at step {max(shown)}, {1000 * after:.0f} ms after the last repeat.")
+    terminal.leave()
+
+
 def endings(binary: Path, instance: Path) -> None:
     """From the event until the process has autosaved and gone."""
     print_header("2,000 jobs", "idle", "in a search")
@@ -158,6 +185,7 @@ def main() -> None:
         terminal.leave()
         for size in [(80, 24), (200, 60)]:
             traffic(binary, generate_potts(binary, Path(folder), 500, 0.02, 1), size)
+        held_key(binary, Path(folder))
         endings(binary, generate_potts(binary, Path(folder), 2000, 0.005, 1))
 
 

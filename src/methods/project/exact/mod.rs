@@ -254,7 +254,8 @@ impl Method for Exact {
             _ => Shapes::default(),
         };
         shapes.figures = self.context.figures();
-        shapes.changed_jobs.extend(self.conflict.iter().flat_map(|conflict| &conflict.jobs));
+        shapes.critical_set =
+            self.conflict.as_ref().map(|jobs| shapes::conflict(&self.context, jobs));
         match &self.search {
             Some(Search::Deadlines(search)) => search.show(&self.context, &mut shapes),
             Some(Search::Lags(search)) => search.show(&self.context, &mut shapes),

@@ -1,12 +1,13 @@
-//! The proof search as shapes.
+//! The proof search and a conflict as shapes.
 
 use super::deadlines::Deadlines;
 use super::explain::statement;
 use super::lags::Lags;
 use crate::methods::project::branch::Lag;
 use crate::methods::project::context::Context;
-use crate::methods::shapes::{Figure, Quantity, SearchHistory, SearchNode, Shapes};
+use crate::methods::shapes::{CriticalSet, Figure, Quantity, SearchHistory, SearchNode, Shapes};
 use crate::methods::words::count;
+use crate::model::Conflict;
 
 const MOST_SHOWN: usize = 200;
 
@@ -95,5 +96,22 @@ impl Lags {
         }
         let nodes = Quantity::Count(self.tree.nodes as usize);
         shapes.figures.push(Figure::new("nodes", "nodes of the branch and bound", nodes));
+    }
+}
+
+/// The jobs, from their first release date to their last deadline.
+pub fn conflict(context: &Context, conflict: &Conflict) -> CriticalSet {
+    let jobs = conflict.jobs.iter().map(|&job| &context.instance.jobs()[job]);
+    let first = jobs.clone().map(|job| job.release).min().unwrap_or(0);
+    let last = jobs.filter_map(|job| job.deadline).fold(first, i64::max);
+    let [from, to] = [first, last].map(|time| context.instance.units().time_f64(time as f64));
+    CriticalSet {
+        name: "Conflict",
+        statement:
+            "Their arcs and the capacities do not let them all meet their deadlines, even if \
+                    every other job is left out."
+                .into(),
+        window: from..to,
+        jobs: conflict.jobs.clone(),
     }
 }

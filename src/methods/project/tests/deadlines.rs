@@ -58,6 +58,7 @@ fn exact_finds_the_optimum_or_a_conflict_of_which_no_job_can_be_spared() {
         for (time, memory) in [(1, 1 << 30), (1, LITTLE_MEMORY), (7, 1 << 30)] {
             let method = follow(&case.in_units_of(time), optimum.map(|o| o * time), memory);
             let Some(conflict) = method.conflict() else { continue };
+            assert_eq!(method.shapes().critical_set.unwrap().jobs, conflict.jobs);
             assert!(!case.only(&conflict.jobs).is_feasible(), "{conflict:?} in {case:?}");
             for place in 0..conflict.jobs.len() {
                 let rest = [&conflict.jobs[..place], &conflict.jobs[place + 1..]].concat();
