@@ -78,3 +78,36 @@ def project(
     model.minimize(makespan)
     lower, upper = solve(model, seconds, workers)
     return lower, min(upper, horizon)
+
+
+def delivery(jobs: list[list[int]], seconds: float, workers: int) -> tuple[float, float]:
+    """The greatest C + q on one machine. A job is r, p and q."""
+    model: Any = cp_model.CpModel()
+    horizon = max(job[0] for job in jobs) + sum(job[1] for job in jobs)
+    greatest = model.new_int_var(0, horizon + max(job[2] for job in jobs), "")
+    intervals = []
+    for release, length, tail in jobs:
+        start = model.new_int_var(release, horizon - length, "")
+        intervals.append(model.new_fixed_size_interval_var(start, length, ""))
+        model.add(start + length + tail <= greatest)
+    model.add_no_overlap(intervals)
+    model.minimize(greatest)
+    return solve(model, seconds, workers)
+
+
+def machines(
+    jobs: list[list[int]], count: int, seconds: float, workers: int
+) -> tuple[float, float]:
+    """Weighted tardiness on identical machines, as one resource. A job is p, w and d."""
+    model: Any = cp_model.CpModel()
+    horizon = sum(job[0] for job in jobs) // count + max(job[0] for job in jobs)
+    intervals, costs = [], []
+    for length, weight, due in jobs:
+        start = model.new_int_var(0, horizon - length, "")
+        tardiness = model.new_int_var(0, horizon, "")
+        intervals.append(model.new_fixed_size_interval_var(start, length, ""))
+        model.add(start + length - due <= tardiness)
+        costs.append(weight * tardiness)
+    model.add_cumulative(intervals, [1] * len(jobs), count)
+    model.minimize(sum(costs))
+    return solve(model, seconds, workers)

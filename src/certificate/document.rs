@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::{Slot, Witness, schedule_cost};
-use crate::model::{Instance, Objective, Schedule, Value, printable};
+use crate::model::{Environment, Instance, Objective, Schedule, Value, printable};
 
 const VERSION: u64 = 1;
 
@@ -17,6 +17,9 @@ pub struct Certificate {
     certificate: u64,
     instance: String,
     objective: String,
+    /// Absent for one machine and for a project.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    machines: Option<usize>,
     /// What the witness proves.
     lower: Number,
     /// What the schedule costs.
@@ -75,6 +78,7 @@ impl Certificate {
             certificate: VERSION,
             instance: instance.name().into(),
             objective: instance.objective().name().into(),
+            machines: machines(instance),
             lower: number(units.cost(lower))?,
             upper: number(units.cost(schedule.cost()))?,
             lower_by_search: searched.map(|cost| number(units.cost(cost))).transpose()?,
@@ -121,6 +125,9 @@ impl Certificate {
         if self.objective()? != instance.objective() {
             return Err(format!("it is for the objective {}", self.objective));
         }
+        if let Some(count) = self.machines.filter(|&count| Some(count) != machines(instance)) {
+            return Err(format!("it is for `--machines {count}`"));
+        }
         let bad = |number: &Number| format!("`{:.40}` is not a number", printable(number.get()));
         let cost = |number: &Number| units.read_cost(number.get()).ok_or_else(|| bad(number));
         let time = |number: &Number| units.read_time(number.get()).ok_or_else(|| bad(number));
@@ -145,4 +152,8 @@ impl Certificate {
         }
         Ok(Proved { lower: Some((lower, self.witness.describe())), upper, lower_by_search })
     }
+}
+
+fn machines(instance: &Instance) -> Option<usize> {
+    (instance.problem().environment == Environment::Machines).then(|| instance.machines())
 }

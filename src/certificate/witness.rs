@@ -42,6 +42,7 @@ impl Witness {
                     Feature::Arcs,
                     Feature::DueDates,
                     Feature::EarlinessWeights,
+                    Feature::CostPoints,
                     Feature::NegativeDueDates,
                 ],
                 objectives: &[
@@ -49,6 +50,8 @@ impl Witness {
                     Objective::Flow,
                     Objective::Tardiness,
                     Objective::EarlinessTardiness,
+                    Objective::TardyJobs,
+                    Objective::Cost,
                 ],
             },
             Witness::Set(_) => Support {

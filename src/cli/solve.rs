@@ -42,6 +42,16 @@ impl Arguments {
         job.limit_by_default(true);
         job.perform(Command::Solve)?;
         let report = job.workspace.brief_report();
+        if report.status == Status::Infeasible {
+            for path in [&self.schedule, &self.plan, &self.certificate].into_iter().flatten() {
+                output::note(&format!(
+                    "{} is not written, as there is no schedule",
+                    printable(path)
+                ));
+            }
+            let saved = job.save();
+            return job.finish([saved]);
+        }
         let written = self.schedule.map_or(Ok(()), |path| {
             write_schedule(&report, &path, |jobs, plan| Ok(schedule_csv(jobs, plan).into()))
         });

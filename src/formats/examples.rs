@@ -28,6 +28,8 @@ pub const ALL: &[Example] = &[
     example!("print-shop", "12 orders with due dates: weighted tardiness"),
     example!("lab", "7 samples that arrive one by one: release dates and α-points"),
     example!("dye-works", ".ron", "a project of 12 jobs that share a crew and two vats"),
+    example!("kiln", ".ron", "6 firings with release and due dates: the greatest lateness"),
+    example!("bakery", ".ron", "9 batches on three ovens: identical machines"),
     example!("star", "the completion LP at its weakest: Theorem 4.5's family"),
     example!("expander", "a weak case of the ordering LP: 7 orders that share 7 set-ups"),
     example!("greedy-trap", "two jobs on which SWPT has no guarantee"),

@@ -43,6 +43,7 @@ pub use number::Decimal;
 pub use options::ReadOptions;
 pub use orlib::DueFactor;
 pub use plan::{plan_csv, plan_xlsx, schedule_csv};
+pub use points::set_for as set_points;
 pub use project::Capacities;
 pub use table::{
     DecimalMark, Field, Header, Layout, LineSet, Omission, Preview, Record, as_meant, guard_id,

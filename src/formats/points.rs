@@ -13,11 +13,16 @@ pub fn is_points(text: &str) -> bool {
 
 /// Sets the cost of the last job. The error goes on from "the cost of `a`".
 pub fn set(draft: &mut Draft, text: &str) -> Result<(), String> {
+    set_for(draft, draft.jobs.len().saturating_sub(1), text)
+}
+
+/// The same for any job.
+pub fn set_for(draft: &mut Draft, job: usize, text: &str) -> Result<(), String> {
     let points = parse(text)?;
     draft.refine(Unit::Time, points.iter().map(|point| point.0.decimals()).max().unwrap_or(0));
     let decimals = draft.units.time_decimals;
     let scaled = points.into_iter().map(|(time, cost)| (time.scaled(decimals), cost));
-    if let Some(job) = draft.jobs.last_mut() {
+    if let Some(job) = draft.jobs.get_mut(job) {
         job.cost = Some(Arc::new(CostPoints(scaled.collect())));
     }
     Ok(())

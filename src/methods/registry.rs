@@ -138,7 +138,13 @@ pub fn find(name: &str) -> Result<&'static Descriptor, String> {
 /// What a name means for this instance.
 pub fn find_for(name: &str, instance: &Instance) -> Result<&'static Descriptor, String> {
     let takes = |method: &&Descriptor| method.name == name && method.objection(instance).is_none();
-    ALL.iter().copied().find(takes).map_or_else(|| find(name), Ok)
+    // If none takes it, that for the same environment gives the most useful refusal.
+    let environment = instance.problem().environment;
+    let is_near = |method: &&Descriptor| {
+        method.name == name && method.support.environments.contains(&environment)
+    };
+    let all = || ALL.iter().copied();
+    all().find(takes).or_else(|| all().find(is_near)).map_or_else(|| find(name), Ok)
 }
 
 /// One method for each name, whether it takes the instance or not.

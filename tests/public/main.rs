@@ -8,6 +8,7 @@ mod common;
 mod experiments;
 mod exports;
 mod formats;
+mod machines;
 mod manual;
 mod minsum;
 mod pitfalls;

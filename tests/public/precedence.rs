@@ -112,15 +112,10 @@ fn blocks_and_both_lps_have_their_reference_values() {
 fn the_ascent_never_falls_stays_below_the_lp_and_ends_on_the_blocks() {
     for instance in references("precedence") {
         let lp = instance.run("run completion-lp");
-        // To the end, the largest take five minutes together.
-        let whole = lp["jobs"].as_u64() <= Some(500) || std::env::var_os("TIGHTSET_ALL").is_some();
-        let ascent = instance.run(if whole { "run ascent" } else { "run ascent --steps 1000000" });
-        if whole {
-            assert_eq!(ascent["blocks"], lp["blocks"], "{:?}", instance.file);
-            assert_eq!(ascent["figures"]["blocks_confirmed"], "yes", "{:?}", instance.file);
-        }
-        let trace =
-            instance.lines(&format!("run ascent --trace --steps {}", if whole { 500 } else { 50 }));
+        let ascent = instance.run("run ascent");
+        assert_eq!(ascent["blocks"], lp["blocks"], "{:?}", instance.file);
+        assert_eq!(ascent["figures"]["blocks_confirmed"], "yes", "{:?}", instance.file);
+        let trace = instance.lines("run ascent --trace --steps 500");
         let lowers = trace.iter().chain([&ascent, &lp]).map(|line| line["lower"].as_f64().unwrap());
         assert!(lowers.is_sorted(), "{:?}", instance.file);
     }

@@ -65,8 +65,7 @@ fn transport_proves_the_optima_of_wt40() {
     let optima = std::fs::read_to_string(data("orlib/wtopt40.txt")).unwrap();
     let optima: Vec<u64> = optima.split_whitespace().map(|word| word.parse().unwrap()).collect();
     assert_eq!(optima.len(), 125);
-    let every = if std::env::var_os("TIGHTSET_ALL").is_some() { 1 } else { 3 };
-    for (pick, optimum) in (1..).zip(optima).step_by(every) {
+    for (pick, optimum) in (1..).zip(optima) {
         let result = run("transport", "wt40.txt", &format!("--pick {pick}"));
         assert_eq!(result["status"], "optimal", "instance {pick}");
         assert_eq!([&result["lower"], &result["upper"]], [optimum; 2], "instance {pick}");

@@ -7,6 +7,7 @@ mod blocks;
 mod critical_path;
 mod preemption;
 mod prices;
+mod window;
 
 use std::cmp::Reverse;
 
@@ -139,9 +140,14 @@ fn by_duals(
     let own = match method.witness() {
         Some(Witness::Arcs(own)) => prices::by_arc_prices(instance, schedule, &own),
         Some(Witness::Jobs(own)) => prices::by_job_prices(instance, schedule, &own),
+        Some(Witness::Time(own)) => prices::by_time_prices(instance, schedule, &own),
+        Some(Witness::Set(jobs)) => window::by_other_work(instance, schedule, jobs),
         _ => None,
     };
-    let is_linear = matches!(instance.objective(), Objective::Completion | Objective::Flow);
+    if !instance.objective().is_sum() {
+        return exact(own);
+    }
+    let is_linear = Witness::Preemptive.support().check(instance).is_ok();
     let smith = ArcPrices { scale: 1, arcs: Vec::new() };
     exact(own)
         .or_else(|| {
@@ -174,6 +180,10 @@ fn adding_up(mut shares: Vec<Share>, total: Value, upper: Value) -> Option<Vec<S
 fn why_unsplit(instance: &Instance, schedule: &Schedule, total: Value) -> String {
     if !instance.is_project() {
         let priced = match instance.objective() {
+            objective if !objective.is_sum() => {
+                return "This bound rests on no single set of jobs.".into();
+            }
+            _ if instance.machines() > 1 => "time-prices",
             Objective::Completion | Objective::Flow if !instance.has_release_dates() => "ascent",
             _ => "time-indexed",
         };

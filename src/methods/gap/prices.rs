@@ -3,7 +3,7 @@
 use ethnum::I256;
 
 use super::{Place, Share, start};
-use crate::certificate::{ArcPrices, JobPrices};
+use crate::certificate::{ArcPrices, JobPrices, TimePrices};
 use crate::methods::words::{self, number};
 use crate::model::{Instance, Job, JobId, Schedule, Value};
 
@@ -95,6 +95,37 @@ pub fn by_job_prices(
         free = schedule.end(job);
     }
     Some(shares)
+}
+
+/// What each job pays beyond its cheapest time, and the price of the time that nobody buys.
+pub fn by_time_prices(
+    instance: &Instance,
+    schedule: &Schedule,
+    prices: &TimePrices,
+) -> Option<Vec<Share>> {
+    let pricing = prices.on(instance).ok()?;
+    let jobs = 0..instance.jobs().len();
+    let least = Vec::from_iter(jobs.clone().map(|job| pricing.job(job).least()));
+    let share = |job: JobId| {
+        let end = schedule.end(job);
+        let bought = pricing.up_to(end) - pricing.up_to(start(instance, schedule, job));
+        let paid = I256::from(instance.job_cost(job).at(end)) * prices.scale + bought;
+        let why = format!(
+            "at these prices, ending at {} is not its cheapest time",
+            instance.units().time(end)
+        );
+        Share { place: Place::Job(job), amount: Value::ratio(paid - least[job], prices.scale), why }
+    };
+    let mut shares = Vec::from_iter(jobs.clone().map(share));
+    let gap = Value::from(schedule.cost()) - pricing.bound(least.iter().copied());
+    let last = jobs.max_by_key(|&job| schedule.end(job))?;
+    shares.push(Share {
+        place: Place::Idle(0, schedule.end(last), last),
+        amount: gap - shares.iter().map(|share| share.amount).sum(),
+        why: "the price of time that the schedule does not use".into(),
+    });
+    // With prices on the arcs, a job's part would need its share of those too.
+    prices.arcs.is_empty().then_some(shares)
 }
 
 /// What each job costs beyond what it would on a machine of its own.

@@ -61,7 +61,10 @@ impl Context {
     /// Costs are whole, so a bound that is less than 1 below a schedule proves it.
     pub fn lower(&self) -> Value {
         let met = self.incumbent.upper().filter(|&upper| upper <= self.lower.ceil());
-        met.map_or(self.lower, Value::from)
+        let whole = Value::from(self.lower.ceil());
+        // The LP's prices are rounded, which leaves a whole bound a hair short.
+        let is_whole = (whole - self.lower).to_f64() < 1e-5;
+        met.map_or(if is_whole { whole } else { self.lower }, Value::from)
     }
 
     /// Only a schedule that costs less than this is of interest.
@@ -128,11 +131,16 @@ impl Context {
 
     /// What a relaxation proves of the schedules that it stands for.
     pub fn bound_of(&self, lp: &Relaxation) -> Value {
-        let is_closed = lp.bound > self.goal(lp, 0.0, false).cutoff;
+        self.bound_at(lp, lp.bound)
+    }
+
+    /// The same for another bound in the relaxation's units.
+    pub fn bound_at(&self, lp: &Relaxation, bound: i64) -> Value {
+        let is_closed = bound > self.goal(lp, 0.0, false).cutoff;
         match lp.grid.problem.target {
             _ if is_closed => self.bound_beyond(&lp.grid.problem),
             Some(_) => self.lower,
-            None => lp.grid.bound(lp.bound),
+            None => lp.grid.bound(bound),
         }
     }
 

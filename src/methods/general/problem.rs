@@ -50,6 +50,8 @@ pub struct Problem {
     /// All times are multiples of it.
     pub tick: i64,
     pub idling: Idling,
+    /// Whether no machine is idle or job postponed, so that the machines end at about the same time.
+    pub is_balanced: bool,
     /// Every machine works at least until then.
     pub least_load: i64,
     /// The jobs in an order that obeys the arcs.
@@ -107,6 +109,7 @@ impl Problem {
             horizon,
             tick,
             idling,
+            is_balanced,
             least_load,
             order,
         };

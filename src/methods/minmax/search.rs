@@ -3,8 +3,8 @@
 //!
 //! At a node, Schrage's schedule is either the best there, or some job c holds up a set J of jobs
 //! with longer tails. Any better schedule runs c before all of J or after all of J. The first
-//! raises c's tail and the second its head. Jackson's rule bounds each child. Before that, edge
-//! finding raises the heads and tails that follow from the target alone.
+//! raises c's tail and the second its head. Jackson's rule bounds each child. In a long search, edge
+//! finding first raises the heads and tails that follow from the target alone.
 
 use std::sync::Arc;
 
@@ -13,6 +13,8 @@ use super::rules::{JobSet, Rule, critical_path, critical_set, run, sequence};
 use super::tasks::{Arcs, Side, Task};
 use crate::model::JobId;
 
+/// The first nodes are Carlier's own, so that a small search can be followed by hand.
+const PLAIN_NODES: usize = 12;
 const MOST_PASSES: usize = 4;
 
 /// A job's place beside a set of this many jobs, with the head or tail that follows from it.
@@ -21,6 +23,7 @@ pub struct Decision {
     pub job: JobId,
     pub side: Side,
     pub set_size: usize,
+    pub first_of_set: JobId,
     task: Task,
 }
 
@@ -98,7 +101,7 @@ impl Search {
         };
         let target = target.min(visit.value - 1);
         if let Some(blocker) = visit.blocker.filter(|_| node.bound <= target) {
-            visit.moved = self.tighten(target);
+            visit.moved = if self.nodes > PLAIN_NODES { self.tighten(target) } else { 0 };
             self.branch(&mut visit, blocker);
         }
         Some(visit)
@@ -134,7 +137,13 @@ impl Search {
             self.propagate();
             let bound = critical_set(&self.tasks, &self.arcs.ranks).bound().max(visit.bound);
             self.go_back(trail);
-            let decision = Decision { job, side, set_size: visit.set.jobs.len(), task };
+            let decision = Decision {
+                job,
+                side,
+                set_size: visit.set.jobs.len(),
+                first_of_set: visit.set.jobs[0],
+                task,
+            };
             Waiting { decision: Some(decision), depth: visit.depth + 1, bound, trail }
         });
         visit.children = [children[0].bound, children[1].bound];

@@ -37,3 +37,24 @@ const SUPPORT: Support = Support {
         Objective::EarlinessTardiness,
     ],
 };
+
+/// `time-indexed` and `transport` need no shape of the costs.
+const ANY_COST: Support = Support {
+    features: &[
+        Feature::ReleaseDates,
+        Feature::Arcs,
+        Feature::DueDates,
+        Feature::EarlinessWeights,
+        Feature::NegativeDueDates,
+        Feature::CostPoints,
+    ],
+    objectives: &[
+        Objective::Completion,
+        Objective::Flow,
+        Objective::Tardiness,
+        Objective::EarlinessTardiness,
+        Objective::TardyJobs,
+        Objective::Cost,
+    ],
+    ..SUPPORT
+};

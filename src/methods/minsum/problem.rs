@@ -1,9 +1,12 @@
 //! An instance as the min-sum methods see it: lengths, release dates, arcs and costs f_j(C).
 //!
 //! A job of length zero has a place in the sequence like any other, and never lies inside another
-//! job. A relaxation may leave it out and charge [`Task::least_cost`] for it.
+//! job. A relaxation may leave it out and charge its least cost for it.
 
-use crate::model::{Dag, DueCost, Instance, JobId};
+use std::sync::Arc;
+
+use crate::certificate::start_windows;
+use crate::model::{Dag, DueCost, Instance, JobCost, JobId};
 
 /// A job with its cost function, which is convex and least at `due`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,11 +35,6 @@ impl Task {
     pub fn earliest_end(&self) -> i64 {
         self.release + self.length
     }
-
-    /// What it costs on a machine of its own.
-    pub fn least_cost(&self) -> i128 {
-        self.cost(self.earliest_end().max(self.due))
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -51,16 +49,30 @@ pub struct Problem {
     pub horizon: i64,
     /// No schedule within the horizon costs more.
     pub ceiling: i128,
+    /// The instance, if its costs have other shapes. The tasks' own then only stand in for them in the
+    /// dispatch rules.
+    pub other_costs: Option<Arc<Instance>>,
 }
 
 impl Problem {
-    pub fn new(instance: &Instance) -> Problem {
-        let tasks = instance.jobs().iter().enumerate().map(|(place, job)| {
-            let cost = instance.job_cost(place).as_due_cost();
-            let DueCost { due, early, late } = cost.expect("these methods support no other cost");
+    pub fn new(instance: &Arc<Instance>) -> Problem {
+        let costs = || (0..instance.jobs().len()).map(|job| instance.job_cost(job));
+        let tasks = instance.jobs().iter().zip(costs()).map(|(job, cost)| {
+            let DueCost { due, early, late } = cost.as_due_cost().unwrap_or_else(|| stand_in(cost));
             Task { length: job.length, release: job.release, due, early, late }
         });
-        Problem::of(tasks.collect(), instance.precedence().clone())
+        let mut problem = Problem::of(tasks.collect(), instance.precedence().clone());
+        if costs().any(|cost| cost.as_due_cost().is_none()) {
+            let horizon = start_windows(instance).0;
+            let size = |cost: JobCost| {
+                let ends = cost.corners().map(|time| time.clamp(0, horizon)).chain([0, horizon]);
+                ends.map(|end| cost.at(end).abs()).fold(0, i128::max)
+            };
+            problem.horizon = horizon;
+            problem.ceiling = costs().map(size).sum();
+            problem.other_costs = Some(instance.clone());
+        }
+        problem
     }
 
     pub fn of(tasks: Vec<Task>, dag: Dag) -> Problem {
@@ -68,7 +80,7 @@ impl Problem {
         let wait = |task: &Task| task.release.max(if task.early > 0 { task.due } else { 0 });
         let horizon = work + tasks.iter().map(wait).max().unwrap_or(0);
         let ceiling = tasks.iter().map(|task| task.cost(0).max(task.cost(horizon))).sum();
-        Problem { tasks, dag, work, horizon, ceiling }
+        Problem { tasks, dag, work, horizon, ceiling, other_costs: None }
     }
 
     pub fn len(&self) -> usize {
@@ -92,11 +104,32 @@ impl Problem {
 
     /// The bound that gives every job a machine of its own.
     pub fn least_cost(&self) -> i128 {
-        self.tasks.iter().map(Task::least_cost).sum()
+        (0..self.len())
+            .map(|job| self.least_between(job, self.tasks[job].earliest_end(), self.horizon))
+            .sum()
+    }
+
+    #[inline]
+    pub fn job_cost(&self, job: JobId) -> JobCost<'_> {
+        let Task { due, early, late, .. } = self.tasks[job];
+        let own = JobCost::Due(DueCost { due, early, late });
+        self.other_costs.as_ref().map_or(own, |instance| instance.job_cost(job))
+    }
+
+    /// A job's least cost if it ends in this range, or else at `last`.
+    pub fn least_between(&self, job: JobId, first: i64, last: i64) -> i128 {
+        self.job_cost(job).least_between(first.min(last), last)
     }
 
     /// The feasible sequence that is closest to the order of `key`.
     pub fn order_by<K: Ord>(&self, key: impl Fn(JobId) -> K) -> Vec<JobId> {
         self.dag.order_by(key)
     }
+}
+
+/// Tardiness from the last time at which a cost is least.
+fn stand_in(cost: JobCost) -> DueCost {
+    let least = cost.least_from(0);
+    let due = cost.corners().filter(|&time| cost.at(time) <= least).fold(0, i64::max);
+    DueCost { due, early: 0, late: 1 }
 }

@@ -1,8 +1,11 @@
 //! The methods for machines, deadlines, lateness and any cost, against enumeration and an LP.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
+use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::sample::select;
 
 use super::general_cases::{Case, regular_case, short_case};
 use super::{assert_same_on_any_threads, check, disturb, finished, start, start_within, try_start};
@@ -126,6 +129,47 @@ fn the_lp_and_its_tree_prove_the_optimum_by_themselves() {
         prove(&case, case.by_lists())
     });
     check(200, regular_case(7), |case| prove(&case, case.by_lists()));
+}
+
+#[test]
+fn the_search_for_paths_agrees_with_the_search_over_lists() {
+    let jobs = vec((1..25i64, 1..10i64, 0..60i64, 0..30i64), 9..12);
+    let objectives = select(vec![Objective::Tardiness, Objective::Tardiness, Objective::TardyJobs]);
+    let reached = AtomicUsize::new(0);
+    check(
+        150,
+        (jobs, 1..=4usize, objectives, prop::bool::weighted(0.3)),
+        |(jobs, machines, objective, has_releases)| {
+            let job = |(id, &(length, weight, due, release)): (usize, &(i64, i64, i64, i64))| Job {
+                due: Some(due / machines as i64 + length),
+                release: release * i64::from(has_releases),
+                ..Job::new(id.to_string(), length, weight)
+            };
+            let jobs = jobs.iter().enumerate().map(job).collect();
+            let instance = Case { jobs, arcs: Vec::new(), machines, objective }.instance();
+            let by_lists =
+                super::finish(general::exact::DESCRIPTOR.start(&setup(&instance)).unwrap());
+            let by_paths = super::finish(general::exact::without_shortcuts(&setup(&instance)));
+            assert_eq!(by_paths.bounds().upper(), by_lists.bounds().upper());
+            reached.fetch_add(usize::from(by_paths.place() == "paths"), Ordering::Relaxed);
+        },
+    );
+    assert!(reached.into_inner() > 20);
+}
+
+#[test]
+fn transport_proves_the_optimum_of_any_cost() {
+    let on_one_machine = |(case, is_tardy): (Case, bool)| {
+        let jobs = case.jobs.iter().map(|job| Job { deadline: None, ..job.clone() }).collect();
+        let objective = if is_tardy { Objective::TardyJobs } else { Objective::Cost };
+        Case { jobs, machines: 1, objective, ..case }
+    };
+    check(200, (short_case(), prop::bool::weighted(0.25)).prop_map(on_one_machine), |case| {
+        let instance = case.instance();
+        assert_proves("transport", &case, case.by_ends(), start("transport", &instance));
+        let lower = finished("time-indexed", &instance).bounds().lower.unwrap().to_f64();
+        assert!(lower >= lp_value(&case) - 1e-3, "{lower} against {}", lp_value(&case));
+    });
 }
 
 #[test]

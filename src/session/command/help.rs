@@ -40,7 +40,7 @@ pub const COMMANDS: &[CommandHelp] = &[
     help("output", "", "show what your solver has printed"),
     help("prices", "F", "evaluate the prices in a CSV"),
     help("arcs", "F", "audit the dominance rule in a CSV"),
-    help("set", "p|w|r|d|e JOB VALUE", "change a number, and run again"),
+    help("set", "FIELD JOB VALUE", "change p, w, r, d, e, dbar, q or cost, or `machines M`"),
     help("add", "JOB P [W]", "add a job, and run again"),
     help("remove", "JOB", "remove a job with its arcs, and run again"),
     help("arc", "A B", "add the arc A → B, and run again"),

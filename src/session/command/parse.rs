@@ -66,6 +66,12 @@ impl FromStr for Command {
             ("arcs", [_, ..]) => Command::Arcs(words.join(" ")),
             ("remove", [_, ..]) => Command::Change(Change::Remove(words.join(" "))),
             ("compare", _) => Command::Compare(whole()),
+            ("set", &["machines", count]) => {
+                Command::Change(Change::SetMachines(crate::formats::machine_count(count)?))
+            }
+            ("set", &["cost", job, ref points @ ..]) if !points.is_empty() => {
+                Command::Change(Change::SetCost { job: job.into(), points: points.join(" ") })
+            }
             ("set", &[field, ref job @ .., value]) if !job.is_empty() => {
                 Command::Change(Change::Set {
                     field: JobField::with_symbol(field).ok_or_else(|| usage(name))?,

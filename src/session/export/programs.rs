@@ -99,8 +99,15 @@ fn ordering(instance: &Instance) -> Result<Program, String> {
 /// The sparse formulation. A job of length zero is charged its least cost.
 fn time_indexed(instance: &Instance) -> Result<Program, String> {
     let jobs = instance.jobs();
-    let (horizon, windows) = start_windows(instance);
-    let about = "The time-indexed LP: xj_t is 1 if job j starts at t, and idle_t if none runs.";
+    let (horizon, mut windows) = start_windows(instance);
+    for (window, job) in windows.iter_mut().zip(jobs) {
+        let last = job.deadline.map_or(i64::MAX, |deadline| deadline - job.length);
+        *window = *window.start()..=last.min(*window.end());
+    }
+    let about = match instance.machines() {
+        1 => "The time-indexed LP: xj_t is 1 if job j starts at t, and idle_t if none runs.",
+        _ => "The time-indexed LP: xj_t is 1 if job j starts at t, and idle_t machines are idle.",
+    };
     let mut program =
         Program::new(instance, about, 4 * (jobs.len() as u128 + 1) * horizon as u128)?;
     let start = |job: JobId, time: i64| format!("x{}_{time}", job + 1);
@@ -126,7 +133,7 @@ fn time_indexed(instance: &Instance) -> Result<Program, String> {
                 arcs.filter(|a| windows[place].contains(&a.1)).map(|a| (a.0, start(place, a.1))),
             );
         }
-        program.row(terms, "=", (time == 0).into());
+        program.row(terms, "=", i128::from(time == 0) * instance.machines() as i128);
     }
     Ok(program)
 }

@@ -19,6 +19,8 @@ pub static WALKTHROUGHS: &[Example] = &[
     tour!("tour-ordering", "from the ordering LP to a proof (Correa and Schulz)"),
     tour!("tour-time-indexed", "the barrier and the transportation bound (Pan and Shi)"),
     tour!("tour-alpha", "release dates and α-points (Savelsbergh, Uma and Wein)"),
+    tour!("tour-lateness", "the greatest lateness: Jackson, Schrage and Carlier"),
+    tour!("tour-machines", "identical machines: list schedules and the time-indexed LP"),
 ];
 
 /// All that opens by its name alone: the examples, and then the lessons.

@@ -3,6 +3,7 @@
 mod debugging;
 mod exports;
 mod outside;
+mod problems;
 mod watching;
 
 use std::path::Path;

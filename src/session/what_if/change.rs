@@ -1,12 +1,14 @@
 //! A change to an instance that the user asks for.
 
-use crate::formats::Decimal;
+use crate::formats::{self, Decimal};
 use crate::model::{Draft, Fallback, Instance, Job, JobField, JobId, Units, printable};
 use crate::session::names::{find_arc, find_job};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Change {
     Set { field: JobField, job: String, value: String },
+    SetCost { job: String, points: String },
+    SetMachines(usize),
     Add { job: String, length: String, weight: String },
     Remove(String),
     Arc(String, String),
@@ -18,6 +20,8 @@ impl Change {
     pub fn label(&self) -> String {
         printable(&match self {
             Change::Set { field, job, value } => format!("{}({job})={value}", field.spec().symbol),
+            Change::SetCost { job, .. } => format!("cost({job})"),
+            Change::SetMachines(machines) => format!("M={machines}"),
             Change::Add { job, .. } => format!("+{job}"),
             Change::Remove(job) => format!("−{job}"),
             Change::Arc(a, b) => format!("+{a}→{b}"),
@@ -44,6 +48,12 @@ impl Change {
                     .restricted(draft.name, &kept)
                     .map_err(|invalid| invalid.to_string());
             }
+            Change::SetCost { job, points } => {
+                let place = find_job(instance, job)?;
+                let refuse = |why| format!("the cost of job {}{why}", instance.label(place));
+                formats::set_points(&mut draft, place, points).map_err(refuse)?;
+            }
+            Change::SetMachines(machines) => draft.machines = Some(*machines),
             Change::Arc(a, b) => draft.arcs.push((find_job(instance, a)?, find_job(instance, b)?)),
             Change::Unarc(a, b) => drop(draft.arcs.remove(find_arc(instance, a, b)?)),
             Change::Set { field, job, value } => {

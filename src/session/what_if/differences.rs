@@ -16,6 +16,12 @@ pub fn differences(old: &Instance, new: &Instance) -> String {
             None => found.push(format!("job {} is new", job.id)),
             Some(was) if old.jobs()[was] == *job && old.units() == new.units() => {}
             Some(was) => {
+                let points = |instance: &Instance, job: usize| {
+                    Some(instance.jobs()[job].cost.as_ref()?.text(instance.units()))
+                };
+                if points(old, was) != points(new, place) {
+                    found.push(format!("the cost of job {} differs", job.id));
+                }
                 for field in JobField::ALL {
                     let [from, to] = [old.field_text(was, field), new.field_text(place, field)]
                         .map(|text| text.unwrap_or("none".into()));

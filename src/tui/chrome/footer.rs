@@ -65,7 +65,9 @@ fn hints(app: &App) -> Vec<Hint> {
 fn view_hints(scope: Scope, snapshot: &Snapshot) -> Vec<Hint> {
     let mut hints: Vec<_> = keys::hints(Scope::Global).collect();
     // The overview's own keys are on its chart.
-    if scope != Scope::In(View::Overview) {
+    if scope == Scope::In(View::TightSets) && snapshot.frame.shapes.critical_set.is_some() {
+        insert_early(&mut hints, keys::hints(scope).take(1));
+    } else if scope != Scope::In(View::Overview) {
         insert_early(&mut hints, keys::hints(scope));
     }
     for (_, word) in &mut hints {

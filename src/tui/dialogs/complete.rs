@@ -47,7 +47,10 @@ pub fn command(line: &str, instance: Option<&Instance>) -> Completions {
         ["break", "arc", ..] => instance
             .map(|i| arc_ends(i, head.trim_start().trim_start_matches("break"), word))
             .unwrap_or_default(),
-        ["set"] => owned(&JobField::ALL.map(|field| field.spec().symbol)),
+        ["set"] => {
+            [owned(&JobField::ALL.map(|field| field.spec().symbol)), owned(&["cost", "machines"])]
+                .concat()
+        }
         ["order"] => {
             let jobs = instance.map(|i| quoted_ids(i, 0..i.jobs().len(), word));
             [jobs.unwrap_or_default(), owned(&["best"]), paths_once_begun(word)].concat()

@@ -28,7 +28,7 @@ pub fn draw(painter: &mut Painter, mut area: Rect, scene: &Scene, set: &Critical
     let lines = styled(&set.statement, area.width.saturating_sub(4), painter.theme.text);
     let inside = painter.pane(area.cut_top(cells(lines.len() + 2)), set.name);
     painter.lines(inside, &lines);
-    schedule::draw_lanes(painter, area.cut_top(area.height * 3 / 5), scene);
+    schedule::draw_lanes(painter, area.cut_top((area.height * 3 / 5).max(10)), scene);
     let order = by_release(scene, set);
     let fields = Vec::from_iter(instance.fields().filter(|&field| field != JobField::Weight));
     let mut columns = vec![("job", Align::Left)];

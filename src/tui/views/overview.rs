@@ -108,7 +108,14 @@ fn order_strip(painter: &mut Painter, mut line: Rect, scene: &Scene) {
         && scene.schedule().is_none()
         && scene.shapes().relaxation.is_none()
     {
-        painter.put(line, 0, 0, "none yet", theme.faint);
+        let is_infeasible = scene.snapshot.run().mark.conflict.is_some();
+        painter.put(
+            line,
+            0,
+            0,
+            if is_infeasible { "none is feasible" } else { "none yet" },
+            theme.faint,
+        );
         return;
     }
     let label = |place: usize| {

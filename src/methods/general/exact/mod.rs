@@ -1,13 +1,14 @@
 //! `exact` for machines, deadlines and any cost: schedules first, then ever stronger bounds.
 //!
 //! Local search gives a schedule, and the time-indexed LP a bound. Together they delete most starts.
-//! What is left becomes the arc-time network, whose LP is stronger, and a tree splits the jobs' ends
-//! in it. Local search goes on in between. Few jobs, or a horizon too long for a network, get a search
+//! What is left becomes the arc-time network, whose LP is stronger, and a search for paths in it
+//! (`beams`) or else a tree closes the gap. Local search goes on in between. Few jobs, or a horizon too long for a network, get a search
 //! over lists or sequences instead. `stages` has that order.
 //!
 //! Under a greatest lateness or a makespan, the LP and the tree decide one target after another.
 //! Source: Pessoa, Uchoa, Poggi and Rodrigues (2010), with a bundle method and no cuts.
 
+mod beams;
 mod branching;
 mod lists;
 mod on_time;
@@ -222,7 +223,7 @@ impl Method for Exact {
         if let Some(conflict) = &self.conflict {
             shapes.critical_set = Some(deadlines::shape(&self.setup.instance, conflict));
         }
-        let nodes = self.stage.nodes().map(Quantity::Count);
+        let nodes = self.stage.nodes().filter(|&nodes| nodes > 0).map(Quantity::Count);
         shapes
             .figures
             .extend(nodes.map(|nodes| Figure::new("nodes", "the nodes of the search", nodes)));

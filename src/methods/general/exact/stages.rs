@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Exact;
+use super::beams::Beams;
 use super::lists::{self, ListSearch};
 use super::on_time;
 use super::sequences::SequenceSearch;
@@ -29,10 +30,6 @@ const MOST_ITERATIONS: usize = 5000;
 /// The memory that an arc of the arc-time network may come to take, with all copies in the tree.
 const ARC_BYTES: u64 = 64;
 
-const FIRST_WIDTH: usize = 4;
-const MOST_LABELS: u64 = 3_000_000;
-const LABEL_BYTES: u64 = 40;
-
 #[derive(Clone)]
 pub enum Stage {
     /// The search for any sequence that meets the deadlines.
@@ -50,8 +47,7 @@ pub enum Stage {
     /// The plain LP is solved, and the next step spells out its pairs.
     Solved(Arc<Relaxation>),
     Pairs(Arc<Relaxation>),
-    /// The search for a path that runs each job once, with the width of its next pass.
-    Paths(Arc<Relaxation>, usize),
+    Paths(Beams),
     Tree(Tree),
 }
 
@@ -72,7 +68,8 @@ impl Stage {
     pub fn relaxation(&self) -> Option<&Arc<Relaxation>> {
         match self {
             Stage::Plain(lp) => lp.as_ref(),
-            Stage::Solved(lp) | Stage::Pairs(lp) | Stage::Paths(lp, _) => Some(lp),
+            Stage::Solved(lp) | Stage::Pairs(lp) => Some(lp),
+            Stage::Paths(beams) => Some(&beams.lp),
             Stage::Tree(tree) => Some(&tree.last),
             _ => None,
         }
@@ -221,15 +218,17 @@ impl Exact {
                 let (words, is_done) = self.lp_round(&mut next, PAIRS_TOLERANCE, cancel)?;
                 let next = Arc::new(next);
                 self.stage = Stage::Pairs(next.clone());
-                let search = || match next.has_one_path() {
-                    true => Stage::Paths(next, FIRST_WIDTH),
+                let search = || match next.has_paths() {
+                    true => Stage::Paths(Beams::new(next)),
                     false => Stage::Tree(Tree::new(next)),
                 };
                 (words, is_done.then(search))
             }
-            Stage::Paths(lp, width) => {
-                let (lp, width) = (Relaxation::clone(lp), *width);
-                self.search_paths(lp, width, cancel)?
+            Stage::Paths(beams) => {
+                let work = beams.work;
+                let words = beams.pass(context, self.setup.memory_limit, cancel)?;
+                self.proof_work += beams.work - work;
+                (words, beams.has_ended.then(|| Stage::Tree(Tree::new(beams.lp.clone()))))
             }
             Stage::Tree(tree) => {
                 let work = tree.work;
@@ -360,50 +359,6 @@ impl Exact {
         let lp = Arc::new(lp);
         self.stage = Stage::Pairs(lp.clone());
         Ok((words, (!fits).then(|| Stage::Tree(Tree::new(lp)))))
-    }
-}
-
-impl Exact {
-    fn search_paths(
-        &mut self,
-        mut lp: Relaxation,
-        width: usize,
-        cancel: Cancel,
-    ) -> Result<(Explanation, Option<Stage>), Cancelled> {
-        let cutoff = self.context.goal(&lp, 0.0, true).cutoff;
-        let outcome = lp.search_paths(width, cutoff, cancel)?;
-        let mut context = self.context.clone();
-        context.incumbent.offer(outcome.ends.and_then(|ends| lp.grid.problem.schedule(&ends)));
-        let goal = context.goal(&lp, 0.0, true);
-        let mut proved = lp.clone();
-        proved.bound = outcome.lost.unwrap_or(i64::MAX);
-        if !context.has_met(&lp.grid.problem) {
-            context.raise(context.bound_of(&proved));
-        }
-        if goal.cutoff < cutoff && !context.is_proved() {
-            lp.prune(goal.cutoff);
-        }
-        self.context = context;
-        self.proof_work += 20 * outcome.work;
-        let words = Explanation::new(
-            format!(
-                "Paths that run each job once, the best {width} at each time: {}.",
-                count(outcome.labels, "label")
-            ),
-            match outcome.lost {
-                Some(_) => {
-                    "A label is the start of such a path. Some were lost for lack of room, and the least bound among them holds for all."
-                }
-                None => {
-                    "A label is the start of such a path. None that could beat the best schedule was lost."
-                }
-            },
-        );
-        let lp = Arc::new(lp);
-        self.stage = Stage::Paths(lp.clone(), 4 * width);
-        let is_too_wide =
-            4 * outcome.labels > (self.setup.memory_limit / LABEL_BYTES).min(MOST_LABELS) as usize;
-        Ok((words, is_too_wide.then(|| Stage::Tree(Tree::new(lp)))))
     }
 }
 

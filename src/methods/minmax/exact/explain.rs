@@ -84,7 +84,7 @@ fn reason(method: &Exact, record: &Record, visit: &Visit) -> String {
     let moved = match visit.moved {
         0 => String::new(),
         times => format!(
-            " Jobs that fit on only one side of some set were moved there first, {}.",
+            " Before that, edge finding has put a job on the only side of a set on which it fits, {}.",
             count(times, "time")
         ),
     };
@@ -99,7 +99,13 @@ fn label(method: &Exact, visit: &Visit) -> String {
         Some(decision) => {
             let side = if decision.side == Side::Before { "before" } else { "after" };
             let job = method.incumbent.instance.label(decision.job);
-            format!("Job {job} {side} {}", count(decision.set_size, "job"))
+            match decision.set_size {
+                1 => format!(
+                    "Job {job} {side} {}",
+                    method.incumbent.instance.label(decision.first_of_set)
+                ),
+                size => format!("Job {job} {side} {}", count(size, "job")),
+            }
         }
         None => "Root".into(),
     }

@@ -47,7 +47,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     open_ended: false,
     revision: 1,
     shows: &[],
-    support: super::SUPPORT,
+    support: super::ANY_COST,
     start: |setup| Ok(Box::new(TimeIndexed::new(setup, &setup.options.choice(&ENGINE), |_, _| 0)?)),
 };
 
@@ -109,7 +109,7 @@ impl TimeIndexed {
             .afford(engine.bytes(&network).saturating_add(further(&network, problem.len())))
             .map_err(too_long)?;
         Ok(TimeIndexed {
-            scale: Scale::new(&network, context.upper()),
+            scale: Scale::new(problem, &network, context.upper()),
             network: Arc::new(network),
             lower: problem.least_cost().into(),
             steps: 0,
@@ -127,7 +127,7 @@ impl TimeIndexed {
     pub fn lower(&self) -> Value {
         let upper = self.context.upper();
         let short = (Value::from(upper) - self.lower).to_f64();
-        let meets = self.lower.ceil() == upper && short < 10.0 * TOLERANCE * upper as f64;
+        let meets = self.lower.ceil() == upper && short < 10.0 * TOLERANCE * upper.abs() as f64;
         if meets { upper.into() } else { self.lower }
     }
 
@@ -175,7 +175,7 @@ impl TimeIndexed {
 }
 
 fn as_good(bound: Value, best: Value) -> bool {
-    (best - bound).to_f64() <= TOLERANCE * best.to_f64().max(1.0)
+    (best - bound).to_f64() <= TOLERANCE * best.to_f64().abs().max(1.0)
 }
 
 impl Method for TimeIndexed {

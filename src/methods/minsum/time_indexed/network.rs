@@ -5,9 +5,10 @@
 //! start. A job of length zero would be a loop, so it is left out and charged its least cost.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::methods::minsum::problem::{Problem, Task};
-use crate::model::JobId;
+use crate::model::{Instance, JobId};
 use crate::numeric::Cores;
 use crate::numeric::banded::Sizes;
 
@@ -18,6 +19,8 @@ const SHARED_ARCS: usize = 50_000;
 #[derive(Clone, Debug)]
 pub struct Lane {
     pub task: Task,
+    /// The instance and the job, if the task only stands in for its cost.
+    pub other_cost: Option<(Arc<Instance>, JobId)>,
     pub length: usize,
     pub starts: Range<usize>,
     /// The place of its first arc among all arcs.
@@ -40,7 +43,11 @@ impl Lane {
     }
 
     pub fn cost(&self, start: usize) -> i128 {
-        self.task.cost((start + self.length) as i64)
+        let end = (start + self.length) as i64;
+        match &self.other_cost {
+            None => self.task.cost(end),
+            Some((instance, job)) => instance.job_cost(*job).at(end),
+        }
     }
 }
 
@@ -67,17 +74,21 @@ impl Network {
         let jobs: Vec<_> = (0..tasks.len()).filter(|&job| tasks[job].length > 0).collect();
         let windows = start_windows(problem);
         let mut offset = 0;
-        let lanes = jobs.iter().map(|&job| (tasks[job], windows[job].clone()));
-        let lanes = lanes.chain([(Task::idle(1), 0..horizon)]).map(|(task, starts)| {
-            let lane = Lane { task, length: task.length as usize, starts, offset };
-            offset = lane.arcs().end;
-            lane
+        let lanes = jobs.iter().map(|&job| {
+            (tasks[job], problem.other_costs.clone().zip(Some(job)), windows[job].clone())
         });
+        let lanes =
+            lanes.chain([(Task::idle(1), None, 0..horizon)]).map(|(task, other_cost, starts)| {
+                let lane = Lane { task, other_cost, length: task.length as usize, starts, offset };
+                offset = lane.arcs().end;
+                lane
+            });
+        let least = |job: JobId| problem.job_cost(job).least_from(tasks[job].release);
         let bits = (problem.ceiling + 1).ilog2() + 11;
         let shift = 100u32.saturating_sub(bits + (horizon + 1).ilog2()).min(40);
         Network {
             lanes: lanes.collect(),
-            constant: tasks.iter().filter(|task| task.length == 0).map(Task::least_cost).sum(),
+            constant: (0..tasks.len()).filter(|&job| tasks[job].length == 0).map(least).sum(),
             reach: (1i128 << (bits + shift).min(126)) as f64,
             horizon,
             jobs,

@@ -30,6 +30,9 @@ pub fn sequence(
     for (&job, lane) in network.jobs.iter().zip(&network.lanes) {
         keys[job] = (16.0 * middle(lane, &flows[lane.arcs()], alpha)) as i64;
     }
+    if problem.other_costs.is_some() {
+        return Ok(Some(problem.order_by(|job| keys[job])));
+    }
     let Some(first) = timed(instance, problem.order_by(|job| keys[job])) else { return Ok(None) };
     Ok(Some(descend(instance, problem, first, cancel)?.sequence().to_vec()))
 }

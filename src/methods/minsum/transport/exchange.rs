@@ -25,7 +25,7 @@ pub fn exchange(
             run.reverse();
         }
         let span = run[0].1 - problem.tasks[run[0].0].length..run[count - 1].1;
-        let cost: i128 = run.iter().map(|&(job, end)| problem.tasks[job].cost(end)).sum();
+        let cost: i128 = run.iter().map(|&(job, end)| problem.job_cost(job).at(end)).sum();
         for kind in [Kind::Swap, Kind::Later, Kind::Earlier] {
             order.clear();
             order.extend(run.iter().map(|&(job, _)| job));
@@ -43,9 +43,10 @@ pub fn exchange(
 fn packed(problem: &Problem, order: &[JobId], span: &Range<i64>) -> Option<i128> {
     let mut clock = span.start;
     let mut cost = 0;
-    for task in order.iter().map(|&job| &problem.tasks[job]) {
+    for &job in order {
+        let task = &problem.tasks[job];
         clock = clock.max(task.release) + task.length;
-        cost += task.cost(clock);
+        cost += problem.job_cost(job).at(clock);
     }
     (clock <= span.end).then_some(cost)
 }

@@ -47,7 +47,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     open_ended: true,
     revision: 1,
     shows: &[Kind::Search, Kind::Times],
-    support: super::SUPPORT,
+    support: super::ANY_COST,
     start: |setup| Ok(Box::new(Transport::new(setup)?)),
 };
 

@@ -12,7 +12,7 @@ use fixedbitset::FixedBitSet;
 use super::costs::LpSolution;
 use crate::methods::minsum::problem::Problem;
 use crate::methods::minsum::time_indexed::network::Network;
-use crate::model::JobId;
+use crate::model::{JobCost, JobId};
 use crate::numeric::transport::{Plan, Table};
 use crate::numeric::{Cancel, Cancelled};
 
@@ -68,7 +68,7 @@ impl Relaxation {
             periods: 0..horizon,
             cost: 0,
             plan: Plan::new(sources, horizon),
-            bound: 0,
+            bound: self.problem.least_cost().min(0) << self.network.shift,
         }
     }
 
@@ -77,7 +77,7 @@ impl Relaxation {
         let mut free = parent.free.clone();
         free.remove(job);
         let periods = self.periods_left(parent, job, end);
-        let cost = parent.cost + self.problem.tasks[job].cost(end);
+        let cost = parent.cost + self.problem.job_cost(job).at(end);
         Node { last: Some((job, end)), free, periods, cost, plan: parent.plan.clone(), bound }
     }
 
@@ -103,11 +103,9 @@ impl Relaxation {
         match self.network.jobs.binary_search(&job) {
             Ok(lane) => self.solution.prices.jobs[lane],
             Err(_) => {
-                let end = task
-                    .due
-                    .max(task.release)
-                    .clamp(node.periods.start as i64, node.periods.end as i64);
-                task.cost(end) << self.network.shift
+                let first = task.release.max(node.periods.start as i64);
+                self.problem.least_between(job, first, node.periods.end as i64)
+                    << self.network.shift
             }
         }
     }
@@ -130,7 +128,13 @@ impl Relaxation {
         let enough = cutoff.saturating_sub(priced) >> grain;
         let value =
             node.plan.solve(&self.table, (&supplies, node.periods.clone()), enough, cancel)?;
-        node.bound = node.bound.max(priced + (value << grain)).max(node.cost << self.network.shift);
+        // Costs of other shapes may be negative.
+        let fixed = if self.problem.other_costs.is_none() {
+            node.cost << self.network.shift
+        } else {
+            i128::MIN
+        };
+        node.bound = node.bound.max(priced + (value << grain)).max(fixed);
         Ok(())
     }
 
@@ -167,7 +171,7 @@ impl Relaxation {
                 let waited = node.periods.len() - left.len() - task.length as usize;
                 let value = sources - own - worth(idle, waited) + sums[left.end - first]
                     - sums[left.start - first];
-                let fixed = task.cost(end) << self.network.shift;
+                let fixed = self.problem.job_cost(job).at(end) << self.network.shift;
                 let bound =
                     others + fixed - self.time_price(&left) + (value << self.solution.grain);
                 let child = Child { bound: bound.max(node.bound), job, end };
@@ -194,8 +198,8 @@ impl Relaxation {
             return node.free.ones().filter(|&job| !dag.predecessors(job).any(free)).collect();
         }
         let jobs: Vec<_> = node.free.ones().filter(|&job| !dag.successors(job).any(free)).collect();
-        let gratis =
-            jobs.iter().find(|&&job| self.problem.tasks[job].cost(node.periods.end as i64) == 0);
+        let is_gratis = |cost: JobCost| cost.at(node.periods.end as i64) == cost.least_from(0);
+        let gratis = jobs.iter().find(|&&job| is_gratis(self.problem.job_cost(job)));
         gratis.map_or(jobs.clone(), |&job| vec![job])
     }
 
@@ -205,13 +209,13 @@ impl Relaxation {
         if self.backwards() {
             return node.periods.end as i64..=node.periods.end as i64;
         }
-        let tasks = &self.problem.tasks;
         let task = &self.problem.tasks[job];
+        let cost = |job: JobId| self.problem.job_cost(job);
         let eager =
-            node.last.is_some_and(|(last, end)| tasks[last].cost(end + 1) < tasks[last].cost(end));
+            node.last.is_some_and(|(last, end)| cost(last).at(end + 1) < cost(last).at(end));
         let at_once = node.periods.start as i64 + task.length;
         let first = at_once.max(task.earliest_end());
-        let last = if task.early > 0 { first.max(task.due) } else { first };
+        let last = cost(job).falls_until().map_or(first, |time| time.max(first));
         first..=last.min(at_once + if eager { 0 } else { spare as i64 })
     }
 }

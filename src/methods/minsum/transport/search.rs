@@ -6,7 +6,7 @@ use super::dominance::DominanceTable;
 use super::exchange::{REACH, exchange};
 use super::node::{BATCH, Child, Node, Relaxation};
 use crate::methods::minsum::context::Context;
-use crate::model::JobId;
+use crate::model::{JobId, Schedule};
 use crate::numeric::{Cancel, Cancelled};
 
 /// Beyond this many records, a closed node's are folded into its own.
@@ -161,6 +161,13 @@ impl Search {
                 sequence.reverse();
             }
             context.offer(sequence);
+            // Where costs are rounded, the model's timing of a sequence may miss this one's cost.
+            let mut starts = vec![0; relaxation.problem.len()];
+            self.fixed(&node, depth)
+                .for_each(|(job, end)| starts[job] = end - relaxation.problem.tasks[job].length);
+            if let Ok(schedule) = Schedule::from_starts(&context.instance, &starts) {
+                context.offer_schedule(&Arc::new(schedule));
+            }
         } else if let Verdict::Branched(_) = verdict {
             let node = Arc::new(node);
             let children = Arc::new(children);

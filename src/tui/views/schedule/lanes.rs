@@ -45,10 +45,14 @@ fn draw_machine(painter: &mut Painter, area: &mut Rect, scene: &Scene, shown: Ex
     let above = 3 * cells(lanes.len())
         + if shapes.pieces.is_some() { 4 } else { 0 }
         + critical::height(scene);
-    let thickness = if area.height >= 7 + above { 3 } else { 1 };
+    let thickness =
+        if area.height >= 7 + above && scene.instance().machines() == 1 { 3 } else { 1 };
     pieces::draw(painter, area, scene, shown, thickness);
-    if let Some(relaxation) = shapes.relaxation.as_ref().filter(|_| !lanes.is_empty()) {
-        let room = usize::from(area.height.saturating_sub(5).max(1));
+    // The machines' own lanes come first.
+    let spare = area.height.saturating_sub(machines::height(scene).max(2).saturating_add(3));
+    let has_room = spare > 0 || scene.instance().machines() == 1;
+    if let Some(relaxation) = shapes.relaxation.as_ref().filter(|_| !lanes.is_empty() && has_room) {
+        let room = usize::from(spare.max(1));
         let mut title = format!("Relaxation: {}", relaxation.name);
         if lanes.len() > room {
             title += &format!(" ({} not shown)", count(lanes.len() - room, "lane"));

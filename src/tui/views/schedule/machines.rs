@@ -3,6 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::bars::draw_lane;
+use super::critical;
 use super::gantt::{gantt, real};
 use crate::tui::paint::{Cut, Painter};
 use crate::tui::plot::Extent;
@@ -20,7 +21,8 @@ pub fn height(scene: &Scene) -> u16 {
 /// If not all fit, the lanes shown include that of the selected job.
 pub fn draw(painter: &mut Painter, area: &mut Rect, scene: &Scene, title: &str, shown: Extent) {
     let machines = &gantt(scene).machines;
-    let room = usize::from(area.height.saturating_sub(AXIS + 1)).clamp(1, machines.len());
+    let room = usize::from(area.height.saturating_sub(AXIS + 1 + critical::height(scene)))
+        .clamp(1, machines.len());
     let selected = scene.focus().and_then(|job| machines.iter().position(|own| own.contains(&job)));
     let first = (selected.unwrap_or(0) + 1).saturating_sub(room);
     let which = match machines.len() {
