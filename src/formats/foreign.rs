@@ -70,7 +70,7 @@ pub fn by_words(text: &str, extension: &str) -> Option<InputError> {
     let text = text.trim_start();
     let head = text[..text.floor_char_boundary(1 << 13)].to_lowercase();
     let is_markup = ["<?xml", "<!doctype"].iter().any(|start| head.starts_with(start))
-        || head.starts_with('<') && head.contains("</");
+        || head.starts_with('<') && text.trim_end().ends_with('>');
     if is_markup {
         let known = MARKUP.iter().find(|(word, ..)| head.contains(word));
         return Some(

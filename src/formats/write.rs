@@ -9,7 +9,7 @@ use super::dates::calendar_texts;
 use super::dot::escape;
 use super::error::quote;
 use super::native::Record;
-use super::table::{Field, ONE_JOB_A_ROW, Source, guard_id, write_list};
+use super::table::{Field, ONE_JOB_A_ROW, Source, guard_id, has_sum_word, write_list};
 use super::{ReadOptions, Reading};
 use crate::model::{Instance, Job, JobField, Objective, Support};
 
@@ -120,8 +120,8 @@ fn is_open_to_doubt(instance: &Instance, table: &str) -> bool {
     let is_heading = |job: &Job| {
         Field::named(&job.id).or_else(|| Field::guessed(&job.id)) == Some(Field::LENGTH)
     };
-    let may_be =
-        jobs.iter().take(100).any(is_heading) || jobs.iter().any(|job| job.id.contains('.'));
+    let may_be = jobs.iter().take(100).any(is_heading)
+        || jobs.iter().any(|job| job.id.contains(['.', ',', '．']) || has_sum_word(&job.id));
     let options = ReadOptions::default();
     let read = || Source::of(table).read(None, &mut Reading::new(String::new(), &options));
     may_be

@@ -88,6 +88,7 @@ impl Columns {
             let review = Review { columns: &columns, header, rows, naming };
             review.refuse_unmodelled()?;
             review.check_letters()?;
+            review.check_instances()?;
             if columns.of(Field::LENGTH).is_none() {
                 let problem = "no column is known to hold the processing times";
                 return Err(ask_for_columns(header, problem));

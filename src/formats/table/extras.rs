@@ -2,7 +2,7 @@
 
 use super::cells::{UNCOMPUTED, is_fault, is_value};
 use super::columns::Columns;
-use super::field::Field;
+use super::field::{Field, key};
 use super::ids::is_none;
 use super::layout::{Layout, Table};
 use super::lines::{LineSet, Omission};
@@ -143,10 +143,49 @@ pub fn note_short_rows(table: &Table, columns: &Columns, reading: &mut Reading) 
     }
 }
 
+pub fn has_sum_word(text: &str) -> bool {
+    text.split(|c: char| !c.is_alphabetic()).any(is_sum_label)
+}
+
 pub fn is_sum_label(text: &str) -> bool {
     let text = text.trim_matches(['*', ':', ' ']);
     !text.ends_with(|c: char| c.is_ascii_digit())
         && SUM_LABELS.iter().any(|label| label.eq_ignore_ascii_case(text))
+}
+
+/// Leaves out the rows such as `Subtotal` that hold the sum of the lengths since the one before.
+pub fn drop_subtotals(table: &mut Table, columns: &Columns, reading: &mut Reading) {
+    let length = columns.of(Field::LENGTH).unwrap_or(0);
+    let id = columns.of(Field::Job).unwrap_or(0);
+    let is_labelled = |row: &Row| {
+        !row.get(id).starts_with('\'')
+            && has_sum_word(row.get(id))
+            && !reading.options.keep.contains(row.line)
+    };
+    let Some((_, others)) = table.rows.split_last() else { return };
+    if table.layout == Layout::Columns || !others.iter().any(is_labelled) {
+        return;
+    }
+    let mut sum = 0;
+    let mut parts = 0;
+    let is_subtotal = |row: &mut Row| {
+        let value =
+            parse(row.get(length)).map_or(0, |value| i128::from(value.scaled(MAX_DECIMALS)));
+        let is_sum = value == sum
+            && is_labelled(row)
+            && (parts > 1 || parts == 1 && is_sum_label(row.get(id)));
+        sum = if is_sum { 0 } else { sum + value };
+        parts = if is_sum { 0 } else { parts + 1 };
+        is_sum
+    };
+    if let Some(lines) =
+        table.omitted.add_all(table.rows.extract_if(.., is_subtotal), Omission::Sums)
+    {
+        reading.note(format!(
+            "subtotals are left out, on {}; --keep makes jobs of them",
+            lines.words()
+        ));
+    }
 }
 
 /// Leaves out a last row of sums. The sums alone do not prove it one, as in 1, 2, 3: it must also
@@ -189,8 +228,7 @@ pub fn drop_sum_row(table: &mut Table, columns: &Columns, reading: &mut Reading)
         }
     };
     // Such as `Week total`. Sums that are stale or rounded are trusted only in an everyday table.
-    let words = last.get(id.unwrap_or(0)).split(|c: char| !c.is_alphabetic());
-    let hinted = labelled || words.into_iter().any(is_sum_label);
+    let hinted = labelled || has_sum_word(last.get(id.unwrap_or(0)));
     let length = columns.of(Field::LENGTH).unwrap_or(0);
     let is_largest = || {
         let own = value(last, length);
@@ -206,6 +244,8 @@ pub fn drop_sum_row(table: &mut Table, columns: &Columns, reading: &mut Reading)
         notes
             .push(format!("the last row, on line {line}, holds the columns' sums and is left out"));
         table.omitted.add_all(table.rows.pop().into_iter(), Omission::Sums);
+    } else if ["average", "mean", "avg"].contains(&key(last.get(id.unwrap_or(0))).as_str()) {
+        notes.push(format!("the last row, on line {line}, looks like a row of means but is read as a job; --skip leaves it out"));
     } else if labelled
         || hinted && sums > 0
         || all_sums && jobs.len() > 2 && (sums > 1 || jobs.len() > 5)

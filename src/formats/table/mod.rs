@@ -29,6 +29,7 @@ mod times;
 mod values;
 
 pub use cells::UNCOMPUTED;
+pub use extras::has_sum_word;
 pub use field::{Field, key};
 pub use ids::{as_meant, guard_id, is_none};
 pub use layout::{Layout, Merged, Sureness};
@@ -128,6 +129,9 @@ impl<'a> Source<'a> {
             &mut reading.notes,
         )?;
         times::settle(&mut table.rows, &table.header, &columns, reading)?;
+        if !self.is_plain() {
+            extras::drop_subtotals(table, &columns, reading);
+        }
         extras::drop_sum_row(table, &columns, reading);
         check_rows(table, &columns, outline.removed)?;
         extras::note_short_rows(table, &columns, reading);

@@ -1,6 +1,6 @@
 //! From rows whose columns are known to the instance.
 
-use super::cells::{fault_words, is_fault};
+use super::cells::{fault_words, is_fault, is_value};
 use super::columns::{BY_ROW_NUMBERS, Columns};
 use super::field::Field;
 use super::lines::LineSet;
@@ -117,9 +117,27 @@ fn name_if_nameless(summary: &mut Row, columns: &Columns) {
     }
 }
 
-/// Asks about all the rows without a length at once, as an export may have many.
+/// Asks about all the rows without a length at once, as an export may have many, and about a table
+/// of another kind below the jobs.
 fn check_lengths(rows: &[Row], columns: &Columns) -> Result<(), InputError> {
     let column = columns.of(Field::LENGTH).unwrap_or(0);
+    let is_apart = |pair: &[Row]| pair[1].line > pair[0].line + 1 && !pair[1].texts().any(is_value);
+    let other = rows
+        .windows(3)
+        .find(|rows| is_apart(rows) && rows[1].cells.len() > 1 && !rows[1].get(column).is_empty());
+    if let (Some([_, first, _]), Some(last)) = (other, rows.last()) {
+        let lines: LineSet = (first.line..=last.line).collect();
+        let problem = format!(
+            "{} has no number, and seems to begin a table of something else than jobs",
+            quote(first.source.trim())
+        );
+        let advice = format!(
+            "Arcs go into a column `predecessors`; --skip {lines} leaves the rest of the table out"
+        );
+        return Err(InputError::at(first.line, problem)
+            .advising(&advice)
+            .asking(Question::Lines(lines)));
+    }
     let mut empty = rows.iter().filter(|row| row.get(column).is_empty()).peekable();
     let Some(&first) = empty.peek() else { return Ok(()) };
     let lines: LineSet = empty.map(|row| row.line).collect();
@@ -133,6 +151,12 @@ fn check_lengths(rows: &[Row], columns: &Columns) -> Result<(), InputError> {
     }
     let advice = format!("Fill {them} in, or leave {them} out with --skip {}", lines.flag());
     Err(InputError::at(first.line, problem).advising(&advice).asking(Question::Lines(lines)))
+}
+
+/// Whether a list's item is the number of a row, in a table whose ids are no numbers.
+fn is_row_number(item: &str, rows: &[Row], ids: usize) -> bool {
+    item.parse().is_ok_and(|number| (1..=rows.len()).contains(&number))
+        && !rows.iter().any(|row| row.get(ids).starts_with(|c: char| c.is_numeric()))
 }
 
 fn read_arcs(
@@ -157,6 +181,10 @@ fn read_arcs(
                 }
                 index.resolve(&cell.text, &mut others).map_err(|unknown| {
                     let advice = match columns.of(Field::Job) {
+                        Some(column) if is_row_number(&unknown, rows, column) => {
+                            "if the lists count the rows, skip the names with --columns HEADING=_"
+                                .into()
+                        }
                         Some(_) => index.suggest(&unknown, Some(job)),
                         None => BY_ROW_NUMBERS.into(),
                     };

@@ -5,6 +5,7 @@ use super::field::{Field, doubt, key};
 use super::layout::{Layout, Table};
 use super::lines::{LeftOut, LineSet, Omission};
 use super::naming::Naming;
+use super::review::names_instances;
 use super::split::Row;
 use crate::formats::error::quote;
 
@@ -166,7 +167,7 @@ impl Preview {
                 Some(_) => {
                     Field::named(heading) == *field && !(has_idle_letter && heading.len() <= 2)
                 }
-                None => !Naming::default().heeds(heading),
+                None => !Naming::default().heeds(heading) && !names_instances(heading),
             };
             let alone = keys.iter().filter(|other| *other == key).count() == 1;
             if !stands && (key.is_empty() || !alone || heading.contains(',')) {

@@ -1,5 +1,7 @@
 //! The columns that have no meaning: which are refused, which asked about, and which only named.
 
+use std::collections::HashSet;
+
 use super::cells::is_value;
 use super::columns::{BY_ROW_NUMBERS, Columns};
 use super::field::{Doubt, Field, doubt, key};
@@ -10,6 +12,8 @@ use super::split::Row;
 use super::values::is_number;
 use crate::formats::error::{InputError, quote, quote_all};
 use crate::formats::unmodelled::{Unmodelled, is_nothing};
+
+const WEEKDAYS: &str = "mo tu th fr sa su mon tue tues thu thur fri sat sun";
 
 /// A table whose columns have got their meanings.
 pub struct Review<'t> {
@@ -62,7 +66,10 @@ impl Review<'_> {
             |text: &str| (1..=2).contains(&text.len()) && text.chars().all(char::is_alphabetic);
         let style = |text: &str| (text.len(), text.starts_with(char::is_uppercase));
         let lengths = self.columns.of(Field::LENGTH).map_or("", |column| self.header.get(column));
-        let strangers: Vec<_> = self.unused().filter(|found| is_short(found.1)).collect();
+        let is_weekday = |text: &str| WEEKDAYS.split(' ').any(|day| day.eq_ignore_ascii_case(text));
+        let strangers: Vec<_> =
+            self.unused().filter(|found| is_short(found.1) || is_weekday(found.1)).collect();
+        let has_weekdays = strangers.iter().filter(|other| is_weekday(other.1)).count() > 1;
         let is_doubtful = |&(column, heading): &(usize, &str)| {
             let is_guessed = matches!(self.columns.fields[column], Some(Field::Number(_)))
                 && !self.naming.renames(heading);
@@ -71,7 +78,13 @@ impl Review<'_> {
                 alike().filter(|other| other.0 < column && other.0 + 2 >= column).count() == 2;
             let is_among = alike().count() > 1 && (comes_third || style(lengths) != style(heading));
             let is_in_run = comes_third && follows(self.header.get(column - 1), heading);
-            is_guessed && is_short(heading) && if heading == lengths { is_in_run } else { is_among }
+            is_guessed
+                && is_short(heading)
+                && if heading == lengths {
+                    is_in_run
+                } else {
+                    is_among || has_weekdays && ["W", "R"].contains(&heading)
+                }
         };
         let doubtful: Vec<_> = self.header.texts().enumerate().filter(is_doubtful).collect();
         if doubtful.is_empty() {
@@ -99,6 +112,22 @@ impl Review<'_> {
         .advising(&format!(
             "Give --columns {used} for the first, or --columns {skipped} for the second"
         )))
+    }
+
+    /// Refuses a column that sorts the rows into several instances.
+    pub fn check_instances(&self) -> Result<(), InputError> {
+        let is_grouping = |&(column, heading): &(usize, &str)| {
+            let groups = || self.values(column).collect::<HashSet<_>>().len();
+            names_instances(heading) && (2..self.rows.len()).contains(&groups())
+        };
+        let Some((_, heading)) = self.unused().find(is_grouping) else { return Ok(()) };
+        let problem =
+            format!("the column {} seems to sort the rows into several instances", quote(heading));
+        let advice = format!(
+            "Give each a file or a table of its own, or read them as one with --columns {}=_",
+            key(heading)
+        );
+        Err(InputError::at(self.header.line, problem).advising(&advice))
     }
 
     fn changes_answer(&self, kind: Unmodelled, column: usize) -> bool {
@@ -149,6 +178,11 @@ impl Review<'_> {
         }
         Ok(())
     }
+}
+
+pub fn names_instances(heading: &str) -> bool {
+    ["instance", "instanceid", "instanceno", "instancename", "problemid", "dataset"]
+        .contains(&key(heading).as_str())
 }
 
 /// `M1`, `Machine 2`, `Stage 3` or `p4`.

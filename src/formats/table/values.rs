@@ -109,18 +109,9 @@ pub fn add_jobs(
             })?;
         }
     }
-    let is_compact_date = |text: &str| Written::compact(text).is_some();
-    for (field, column) in DATES.iter().filter_map(|&field| Some((field, columns.of(field)?))) {
-        let mut texts = rows.iter().map(|row| row.get(column)).filter(|text| !text.is_empty());
-        if let Some(first) = texts.next().filter(|first| is_compact_date(first))
-            && texts.all(is_compact_date)
-        {
-            let (meaning, first) = (field.meaning(), quote(first));
-            notes.push(format!(
-                "the {meaning} {first} is read as a number, not as a date; --start or --unit makes it one"
-            ));
-        }
-    }
+    notes.extend(
+        DATES.iter().find_map(|&field| hidden_dates(rows, field, columns.of(field)?, draft)),
+    );
     for (lines, what) in
         [(unweighted, "an empty weight counts as 1"), (failed, "`#N/A` counts as no date")]
     {
@@ -128,6 +119,26 @@ pub fn add_jobs(
         notes.extend(lines.first().map(note));
     }
     Ok(())
+}
+
+/// The note on a column of numbers that may be dates: `20260304`, or a spreadsheet's 46085.
+fn hidden_dates(rows: &[Row], field: Field, column: usize, draft: &Draft) -> Option<String> {
+    let texts = || rows.iter().map(|row| row.get(column)).filter(|text| !text.is_empty());
+    let (meaning, first) = (field.meaning(), quote(texts().next()?));
+    // The days of the years 2015 to 2040, long after all work is done.
+    let is_day = |text| parse(text).is_ok_and(|day| (42_000.0..51_500.0).contains(&day.to_f64()));
+    let work = || draft.jobs.iter().map(|job| draft.units.time_f64(job.length as f64)).sum::<f64>();
+    if texts().all(|text| Written::compact(text).is_some()) {
+        Some(format!(
+            "the {meaning} {first} is read as a number, not as a date; --start or --unit makes it one"
+        ))
+    } else if texts().all(is_day) && work() < 20_000.0 {
+        Some(format!(
+            "the {meaning} {first} is read as a number, not as a date; if it is one, format its cells as dates"
+        ))
+    } else {
+        None
+    }
 }
 
 /// The value in a cell that is not empty. The error goes on from "the weight of `a`".

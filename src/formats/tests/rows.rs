@@ -28,6 +28,19 @@ fn each_line_gets_its_role() {
         ("p,after\n1,\n,\n2,\n3,2", "--skip 2", "2,2,1, / 3,3,1,2"),
         ("x,y\nname,size\na,1", "--header 2 --columns size=p", "a,1,1"),
         ("task,duration,M,T,W,R,F\na,8,1,1,0,1,0", "--columns W=_,R=_", "a,8,1"),
+        ("Issue key, Time Spent, Estimate\nS-1, 4, 7", "", "S-1,7,1"),
+        (
+            "job,p\na,2\nb,3\nSubtotal,5\nc,4\nd,1\nSubtotal 2,5\nTotal,10",
+            "",
+            "a,2,1 / b,3,1 / c,4,1 / d,1,1",
+        ),
+        ("Jobs:  1 2 3\nProcessing times: 4 5 6\nWeights: 1 2 3", "", "1,4,1 / 2,5,2 / 3,6,3"),
+        ("n = 3\np = 4 5 6\nw = 1 2 3", "", "1,4,1 / 2,5,2 / 3,6,3"),
+        (
+            "name,duration,type\nAll,5,summary\nPhase,5,summary\na,2,task\nb,3,task",
+            "",
+            "a,2,1 / b,3,1",
+        ),
         ("j,p,w,d,C,T\na,8,2,5,8,3", "", "a,8,2,5"),
         (
             "Issue key,Priority,Σ Time Spent,Original Estimate\nS-1,High,,3600",
@@ -46,6 +59,7 @@ fn summary_rows_are_no_jobs_but_their_links_count() {
     let expected = "a,6,1, / b,3,1, / c,1,1,a b";
     let forms = [
         "WBS,Task,Duration,After\n1,Prepare,7,\n1.1,a,6,\n1.2,b,3,\n2,Finish,1,Prepare\n2.1,c,1,",
+        "WBS;Task;Duration;After\n;Prepare;7;\n1,1;a;6;\n1,2;b;3;\n2;c;1;Prepare",
         "Task,Duration,Outline Level,After\nAll,,1,\nPrepare,6,2,\na,6,3,\nb,3,3,\nc,1,2,Prepare",
         "Task,Duration,After\nPrepare,9,\n   a,6,\n   b,3,Prepare\nc,1,Prepare",
         "Task,Duration,Parent,After\na,6,Prepare,\nPrepare,,,\nb,3,Prepare,\nc,1,,Prepare",
@@ -81,6 +95,17 @@ fn what_is_unclear_is_asked() {
         ("job,p\na,1\njob,p\nb,2", "", &["line 3", "--skip 3", "--pick"]),
         ("name,time\nplan,5\n\njob,p,w\na,1,2", "", &["2 tables", "--pick 2"]),
         ("job,p\na,\nb,1\nc,", "", &["line 2", "--skip 2,4"]),
+        ("name,duration,Summary\nPhase,4,Yes\na,2,No\nb,3,No", "", &["`Phase`", "--skip 2"]),
+        (
+            "Task,Duration,Start,Finish\nPhase,5,1/4/27,1/8/27\na,2,1/4/27,1/5/27\nb,3,1/6/27,1/8/27",
+            "",
+            &["`Phase`", "--keep 2"],
+        ),
+        ("job,p\na,1\nb,3\n\nfrom,to\na,b", "", &["line 5", "--skip 5-6"]),
+        ("job,p,after\na,1,\nb,3,1", "", &["count the rows"]),
+        (",0,1\n0,4,5\n1,6,7", "--columns _,p,w", &["--skip 1"]),
+        ("job,Mon,Tue,W,duration\na,1,0,1,4", "", &["W=_"]),
+        ("Instance,p\n1,4\n1,5\n2,6", "", &["instance=_"]),
         ("[{\"p\":1}]", "--skip 1", &["for tables"]),
     ];
     for (text, flags, words) in cases {

@@ -121,6 +121,7 @@ fn nothing_is_left_out_or_assumed_in_silence() {
         (b"job,p\na,1\nb,2\nWeek total,3", "read as a job"),
         (b"job;p;d\na;2,5;06.01", "not as dates"),
         (b"job,p,d\na,1,20270104\nb,1,", "not as a date"),
+        (b"job,p,d\na,1,46085\nb,1,46090", "format its cells as dates"),
         (b"job,p,w\na,1,\nb,2,3", "empty weight"),
         (b"job,p,d\na,1,#N/A\nb,2,3", "`#N/A` counts as no date"),
         (b"job,p\na,1\n#b,2", "line 3 is read as a job"),
@@ -230,7 +231,7 @@ fn the_decimal_flag_settles_a_mark_that_could_be_either() {
 #[test]
 fn rows_that_may_or_may_not_be_jobs_are_named() {
     let notes =
-        load("t.csv", "job,p\na,2\n# 3 order,3\nSubtotal,2\n# a remark\nb,1\n", "").unwrap().notes;
+        load("t.csv", "job,p\na,2\n# 3 order,3\nSubtotal,4\n# a remark\nb,1\n", "").unwrap().notes;
     assert!(
         notes[0].contains("as a comment, on line 3")
             && notes[1].starts_with("line 4 looks like a row of sums"),

@@ -36,7 +36,9 @@ impl Headed<'_> {
     fn rank(&self) -> impl Ord + use<> {
         let header = self.header();
         let is_words = !header.texts().any(is_value);
-        let form = (self.fit.is_likely(), !header.is_comment(), is_words, self.is_usual);
+        // Cut at its spaces, `job, p` still has its commas.
+        let is_cut = !header.texts().any(|text| text.ends_with([',', ';', '|']));
+        let form = (self.fit.is_likely(), is_cut, !header.is_comment(), is_words, self.is_usual);
         (form, self.labels.known, Reverse(self.fit.misfits), Reverse(header.line))
     }
 }

@@ -258,7 +258,12 @@ impl Table<'_> {
         match layout {
             Layout::Rows if has_header => aligned::arrange(header, rows, *separator, naming),
             Layout::Rows => {}
-            Layout::Columns => aligned::align(header, rows, *separator, naming),
+            Layout::Columns => {
+                rows.iter_mut()
+                    .chain([&mut *header])
+                    .for_each(|row| sideways::join_label(row, *separator));
+                aligned::align(header, rows, *separator, naming);
+            }
         }
         drop_margin(header, rows);
         if *layout == Layout::Rows {

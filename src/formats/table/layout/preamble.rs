@@ -93,8 +93,17 @@ pub fn take_count(
         let question = Question::Lines(LineSet::from_iter([line]));
         return Err(InputError::at(line, problem).advising(&advice).asking(question));
     }
-    let is_numbering = first.texts().zip(0..).all(|(text, place)| text.parse() == Ok(place));
-    if jobs.is_some() && first.cells.len() == 2 || is_numbering && first.cells.len() > 2 {
+    // A data frame without names numbers its columns, after an empty corner if it has an index.
+    let has_corner = first.get(0).is_empty();
+    let mut numbers = first.texts().skip(has_corner.into()).zip(0..);
+    let is_numbering =
+        first.cells.len() > 1 && numbers.all(|(text, place)| text.parse() == Ok(place));
+    if is_numbering && (has_corner || first.cells.len() > 2 && next.get(0) != "1") {
+        let problem = format!("{source} may be the numbers of the columns, or a job");
+        let advice = format!("Give --skip {line} for the first, or --keep {line} for the second");
+        let question = Question::Lines(LineSet::from_iter([line]));
+        return Err(InputError::at(line, problem).advising(&advice).asking(question));
+    } else if jobs.is_some() && first.cells.len() == 2 || is_numbering {
         reading.note(format!(
             "line {line}, {source}, is read as a job; if it is none, give --skip {line}"
         ));

@@ -36,7 +36,8 @@ fn label<'r>(row: &'r Row) -> &'r str {
 }
 
 fn weigh<'s>(sample: &'s Sample<'s>, naming: &Naming) -> Option<Sideways<'s>> {
-    let rows = &sample.rows;
+    let mut rows = sample.rows.clone();
+    rows.iter_mut().for_each(|row| join_label(row, sample.separator));
     let is_lengths = |row: &Row| {
         let mut cells = row.texts().skip_while(|text| text.is_empty()).skip(1);
         naming.likely_field(label(row)) == Some(Field::LENGTH)
@@ -80,6 +81,17 @@ fn weigh<'s>(sample: &'s Sample<'s>, naming: &Naming) -> Option<Sideways<'s>> {
     let labels = Labels::of(header.texts(), naming);
     let is_usual = naming.field(label(&rows[lengths])).is_some();
     fit.is_likely().then_some(Sideways { sample, place, labels, fit, counts_jobs, is_usual })
+}
+
+/// Between spaces, makes one cell of the words up to a colon or an equals sign: `Due dates: 4 5`.
+pub fn join_label(row: &mut Row, separator: Separator) {
+    let words = row.texts().take(4).take_while(|word| !is_value(word));
+    let last = words.into_iter().position(|word| word.ends_with([':', '=']));
+    if let Some(last) = last.filter(|_| separator == Separator::Space) {
+        let label = row.texts().take(last + 1).collect::<Vec<_>>().join(" ");
+        row.cells.drain(1..=last);
+        row.cells[0].text = label.into();
+    }
 }
 
 /// Makes a row of each column that is not empty.

@@ -137,6 +137,7 @@ fn write(
             let millionths = (value.abs() + seconds / 2) / seconds;
             let sign = if value < 0 { "-" } else { "" };
             let text = format!("{sign}{}.{:06}", millionths / 1_000_000, millionths % 1_000_000);
+            let text = text.trim_end_matches('0').trim_end_matches('.').to_owned();
             let cell = &mut row.cells[column.place];
             if value % seconds != 0 && rounded.is_none() {
                 rounded = Some(format!(
