@@ -1,7 +1,7 @@
 //! Formats that are not read, told by name so that the user does not look for a flag.
 
-use super::ReadOptions;
 use super::error::InputError;
+use super::{Field, ReadOptions};
 
 const SHOP: &str = "Its jobs visit several machines, which tightset cannot honour";
 const TABLE: &str = "Save the jobs as a table in CSV, XLSX or ODS";
@@ -76,6 +76,12 @@ pub fn by_words(text: &str, extension: &str) -> Option<InputError> {
         return Some(
             known.map_or_else(|| refusal("XML", TABLE), |known| refusal(known.1, known.2)),
         );
+    }
+    // Under a header, a cell with line breaks may quote anything.
+    let headings: Vec<_> = head.lines().next()?.split([',', ';', '\t']).collect();
+    let is_heading = |text: &&str| Field::named(text).or_else(|| Field::guessed(text)).is_some();
+    if headings.len() > 1 && headings.iter().any(is_heading) && !headings[0].starts_with('#') {
+        return None;
     }
     let lines: Vec<_> = head.lines().map(|line| format!("{}\n", line.trim())).collect();
     // `param` and `min:` may begin a row of a table, but that does not end in a semicolon.

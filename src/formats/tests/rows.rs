@@ -41,6 +41,8 @@ fn each_line_gets_its_role() {
             "",
             "a,2,1 / b,3,1",
         ),
+        ("job,p,text\na,1,\"Steps:\n- first: saw\"", "", "a,1,1"),
+        ("job;p;w\nparam check;3;\n", "", "param check,3,1"),
         ("j,p,w,d,C,T\na,8,2,5,8,3", "", "a,8,2,5"),
         (
             "Issue key,Priority,Σ Time Spent,Original Estimate\nS-1,High,,3600",
