@@ -1,5 +1,6 @@
 //! The top of a text, as each separator cuts it.
 
+use crate::formats::table::field::Field;
 use crate::formats::table::lines::LineSet;
 use crate::formats::table::split::{self, Row, Separator};
 
@@ -24,7 +25,12 @@ pub fn samples<'a>(
             lines.next();
             vec![if mark == ' ' { Separator::Space } else { Separator::Mark(mark) }]
         }
-        None => separator.map_or(Separator::ALL.to_vec(), |separator| vec![separator]),
+        None => {
+            let first = lines.clone().find(|line| !split::is_plain_comment(line.1));
+            let first = first.filter(|first| first.0 >= header && !skipped.contains(first.0));
+            let shown = || evident_separator(first?.1);
+            separator.or_else(shown).map_or(Separator::ALL.to_vec(), |separator| vec![separator])
+        }
     };
     let mut kept = Vec::new();
     let mut comments = 0;
@@ -39,6 +45,16 @@ pub fn samples<'a>(
         }
     }
     separators.into_iter().map(|separator| cut(text, &kept, separator)).collect()
+}
+
+/// That of a line with nothing but names of fields, the lengths among them. It spares a small
+/// file, which takes longer to weigh than to solve, the other separators.
+fn evident_separator(line: &str) -> Option<Separator> {
+    let mark = line.chars().find(|&c| !c.is_ascii_alphabetic() && c != '_')?;
+    let is_word = |text: &str| text.chars().all(|c| c.is_ascii_alphabetic() || c == '_');
+    let field = |text: &str| Field::named(text).filter(|_| is_word(text));
+    let fields = line.split(mark).map(field).collect::<Option<Vec<_>>>()?;
+    (",;\t".contains(mark) && fields.contains(&Field::LENGTH)).then_some(Separator::Mark(mark))
 }
 
 fn cut<'a>(text: &'a str, lines: &[(usize, &'a str)], separator: Separator) -> Sample<'a> {
