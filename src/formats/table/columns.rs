@@ -39,8 +39,12 @@ impl Columns {
         naming: &Naming,
         notes: &mut Vec<String>,
     ) -> Result<Columns, InputError> {
-        Columns::understand(header, rows, arc_ends, naming, notes)
-            .map_err(|error| error.showing(Preview::of(Some(header), rows)))
+        Columns::understand(header, rows, arc_ends, naming, notes).map_err(|error| {
+            match error.preview() {
+                Some(_) => error,
+                None => error.showing(Preview::of(Some(header), rows).renamed(naming)),
+            }
+        })
     }
 
     fn understand(

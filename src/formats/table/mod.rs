@@ -88,6 +88,9 @@ impl<'a> Source<'a> {
         let table = layout::table(self, pick, &naming, reading);
         let mut table =
             table.map_err(|error| error.amending(|shown| shown.instances = reading.instances))?;
+        if !reading.options.skip.is_empty() {
+            reading.note(format!("--skip leaves out {}", reading.options.skip.words()));
+        }
         if self.sheet.is_some() {
             widen_header(&mut table, &naming);
         }

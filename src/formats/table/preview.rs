@@ -69,6 +69,20 @@ impl Preview {
         }
     }
 
+    /// The same with what the user has already said of its headings.
+    pub(super) fn renamed(mut self, naming: &Naming) -> Preview {
+        for (column, heading) in
+            self.headings.iter().enumerate().filter(|found| naming.renames(found.1))
+        {
+            let field = naming.field(heading);
+            let is_taken =
+                |known: &&mut Option<Field>| **known == field && !field.is_some_and(Field::is_list);
+            self.known.iter_mut().filter(is_taken).for_each(|known| *known = None);
+            self.known[column] = field;
+        }
+        self
+    }
+
     /// The same for lines of text with one job each.
     pub(super) fn upright(header: Option<&Row>, rows: &[Row]) -> Preview {
         Preview { layout: Some(Layout::Rows), ..Preview::of(header, rows) }

@@ -8,6 +8,7 @@ use super::field::{Doubt, Field, doubt, key};
 use super::ids::is_none;
 use super::layout::follows;
 use super::naming::Naming;
+use super::preview::Preview;
 use super::split::Row;
 use super::values::is_number;
 use crate::formats::error::{InputError, quote, quote_all};
@@ -105,13 +106,18 @@ impl Review<'_> {
         let others = quote_all(strangers.iter().map(|other| other.1));
         let used = list(&|heading, field| format!("{heading}={}", field.name()), ",");
         let skipped = list(&|heading, _| format!("{heading}=_"), ",");
+        let mut preview = Preview::read_as(self.header, self.rows, &self.columns.fields);
+        for (column, known) in preview.known.iter_mut().enumerate() {
+            known.take_if(|_| doubtful.iter().any(|other| other.0 == column));
+        }
         Err(InputError::at(
             self.header.line,
             format!("{meanings}, or something else like {others}"),
         )
         .advising(&format!(
             "Give --columns {used} for the first, or --columns {skipped} for the second"
-        )))
+        ))
+        .showing(preview))
     }
 
     /// Refuses a column that sorts the rows into several instances.

@@ -154,3 +154,14 @@ fn other_formats_are_called_by_their_names() {
         assert_refused(with(text, ""), &[name, "format"]);
     }
 }
+
+#[test]
+fn a_question_keeps_earlier_answers_and_proposes_no_doubtful_letter() {
+    let known = |text: &str, columns: Option<&str>| {
+        let options = ReadOptions { columns: columns.map(String::from), ..ReadOptions::default() };
+        read("t", text.as_bytes(), &options).unwrap_err().preview().unwrap().known.clone()
+    };
+    let length = Some(Field::LENGTH);
+    assert_eq!(known("duration,M,T,W\n8,1,1,0", None), [length, None, None, None]);
+    assert_eq!(known("time,Dauer,priority\n1,2,3", Some("Dauer=p")), [None, length, None]);
+}
