@@ -1,14 +1,17 @@
 """What the audit costs beside a Python solver, and the worst cases that `worst` finds.
 
-python3 benches/audit.py [fuzz] [steps] [memory] [worst]
+python3 benches/audit.py [--cases N] [fuzz] [steps] [memory] [worst]
 """
 
+import argparse
 import json
+import resource
 import shlex
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -44,27 +47,30 @@ def example(name: str, *arguments: object) -> list[str]:
     return [sys.executable, str(ROOT / "examples" / f"{name}.py"), *map(str, arguments)]
 
 
-def fuzz(folder: Path) -> bool:
+def children_cpu() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def fuzz(folder: Path, cases: int) -> bool:
     """One thread against the same cases, run one after the other with their output thrown away."""
-    print_header("solver", "cases", "steps", "bare runs, s", "fuzz, s", "ratio")
-    cases, is_met = rehearsed(1000, 5), True
+    print_header("solver", "cases", "bare, CPU s", "fuzz, CPU s", "ratio", "ratio by the clock")
+    is_met = True
     for name, file in SOLVERS.items():
         kept = folder / name
         collector = shlex.join(["sh", "-c", f"cat >> {shlex.quote(str(kept))}; echo {{}}"])
         flags = ["--cases", cases, "--threads", 1]
         tightset("fuzz", file, "--solver", collector, *flags)
         inputs = [f"{text}\n}}".encode() for text in kept.read_text().split("\n}\n")[:-1]]
-        start = time.perf_counter()
+        start, before = time.perf_counter(), children_cpu()
         for text in inputs:
             subprocess.run(example(name), input=text, stdout=subprocess.DEVNULL, check=True)
-        bare = time.perf_counter() - start
+        seconds, bare = time.perf_counter() - start, children_cpu() - before
         result, usage = tightset("fuzz", file, "--solver", shlex.join(example(name)), *flags)
         assert len(inputs) == result["cases"] == cases and result["unchecked"] == 0
-        ratio = usage.seconds / bare
-        print_row(
-            name, cases, result["steps"], f"{bare:.1f}", f"{usage.seconds:.1f}", f"{ratio:.2f}"
-        )
-        is_met &= ratio <= MOST_OVERHEAD
+        ratios = [usage.cpu_seconds / bare, usage.seconds / seconds]
+        print_row(name, cases, *(f"{value:.2f}" for value in [bare, usage.cpu_seconds, *ratios]))
+        is_met &= ratios[0] <= MOST_OVERHEAD
     return is_met
 
 
@@ -102,7 +108,7 @@ def memory(folder: Path) -> bool:
     return is_met
 
 
-def worst(_: Path) -> bool:
+def worst() -> bool:
     print_header("method", "of", "jobs", "ratio found", "in the papers")
     ratios = {}
     for method, file, side, jobs, guarantee, more in GUARANTEES:
@@ -113,9 +119,19 @@ def worst(_: Path) -> bool:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (fuzz, steps, memory, worst)}
-    with tempfile.TemporaryDirectory() as folder:
-        missed = [name for name in sys.argv[1:] or parts if not parts[name](Path(folder))]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", default=["fuzz", "steps", "memory", "worst"])
+    parser.add_argument("--cases", type=int, default=rehearsed(1000, 5))
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        parts: dict[str, Callable[[], bool]] = {
+            "fuzz": lambda: fuzz(folder, arguments.cases),
+            "steps": lambda: steps(folder),
+            "memory": lambda: memory(folder),
+            "worst": worst,
+        }
+        missed = [part for part in arguments.parts if not parts[part]()]
     if missed and not REHEARSAL:
         raise SystemExit(f"missed: {', '.join(missed)}")
 

@@ -36,7 +36,7 @@ pub use evidence::Paths;
 pub use finding::Finding;
 pub use output::{Ending, InputForm};
 pub use run::{Standing, Transcript};
-pub use search::{Cases, Shrinker, Side, Tally, Worst, WorstSearch, fuzz};
+pub use search::{Cases, Shrinker, Side, Tally, Worst, WorstSearch, first_result, fuzz};
 pub use solver::{Recording, Rules, Solver, Source};
 pub use timed::TimedTrial;
 pub use trial::{Trial, Trials};

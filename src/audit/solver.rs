@@ -118,18 +118,23 @@ impl Solver {
     pub fn source_files(&self) -> Vec<PathBuf> {
         let Source::Command { words, .. } = &self.source else { return Vec::new() };
         // The solver may write a file that it is given, and must not start itself again by that.
-        let is_code = |path: &Path| {
+        let is_source = |path: &PathBuf| {
             let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-            CODE.contains(&extension.as_str()) || is_executable(path)
+            CODE.contains(&extension.as_str()) && path.is_file()
         };
-        words.iter().map(PathBuf::from).filter(|path| path.is_file() && is_code(path)).collect()
+        let whole =
+            words.iter().map(PathBuf::from).filter(|path| is_source(path) || is_executable(path));
+        // A program in a shell's line may be compiled by that line, so only sources count there.
+        let lines = words.iter().filter(|word| word.contains(' '));
+        let inner = lines.flat_map(|line| line.split([' ', ';', '&', '|'])).map(PathBuf::from);
+        whole.chain(inner.filter(is_source)).collect()
     }
 }
 
-/// The extensions of files that an interpreter runs.
-const CODE: [&str; 18] = [
-    "py", "jl", "r", "rb", "pl", "js", "mjs", "ts", "lua", "sh", "awk", "m", "java", "jar", "go",
-    "hs", "scala", "php",
+/// The extensions of files that are code.
+const CODE: [&str; 22] = [
+    "c", "cc", "cpp", "rs", "py", "jl", "r", "rb", "pl", "js", "mjs", "ts", "lua", "sh", "awk",
+    "m", "java", "jar", "go", "hs", "scala", "php",
 ];
 
 fn is_executable(path: &Path) -> bool {

@@ -22,14 +22,25 @@ impl Tolerance {
 
     /// Whether `high` is above `low` by more than the tolerance.
     pub fn exceeds(self, high: Value, low: Value) -> bool {
-        self.exceeds_with(high, low, 0.0)
+        self.exceeds_with(high, low, 0.0, 0.0)
     }
 
-    /// The same for a value that was summed from terms of this size, whose rounding it carries.
-    pub fn exceeds_with(self, high: Value, low: Value, terms: f64) -> bool {
+    /// The same for a value that was summed from terms of this size, whose rounding it carries, and
+    /// that may be off by `error` besides.
+    pub fn exceeds_with(self, high: Value, low: Value, terms: f64, error: f64) -> bool {
         let size = high.to_f64().abs().max(low.to_f64().abs());
         let rounding = terms * self.share.min(1e-14);
-        high > low && (high - low).to_f64() > self.around(size) + rounding
+        high > low && (high - low).to_f64() > self.around(size) + rounding + error
+    }
+
+    /// A sentence to add if two values differ by no more than six printed digits would explain.
+    pub fn advice(self, high: Value, low: Value) -> &'static str {
+        let is_slight = self.share < 1e-5 && !Tolerance { share: 1e-5, ..self }.exceeds(high, low);
+        if is_slight {
+            " The difference is slight; if the solver prints few digits, give --tolerance 1e-4."
+        } else {
+            ""
+        }
     }
 
     pub fn agree(self, a: Value, b: Value) -> bool {

@@ -66,7 +66,7 @@ impl Evidence {
                 self.blocks.as_ref().map(|blocks| blocks.iter().map(|block| ids(block)).collect()),
             ),
             ("node", self.node.as_ref().map(node)),
-            ("optimal", self.is_optimal.then(|| json!(true))),
+            ("optimal", self.is_optimal.then_some(json!(true))),
         ];
         // A cost may pass what a JSON value holds, so it is written as text.
         let lower = lower.map(|lower| format!("\"lower\": {}", units.cost(lower)));

@@ -19,8 +19,9 @@ impl Auditor {
 
     /// Every cost is a whole number of the instance's smallest unit, so a bound may be rounded up.
     fn follows_from(&self, lower: Value, proof: &Proof) -> bool {
-        let rounded_up = self.tolerance.snapped(proof.bound).ceil().into();
-        !self.tolerance.exceeds_with(lower, proof.bound, proof.terms) || lower == rounded_up
+        let rounded_up = proof.bound.ceil().into();
+        !self.tolerance.exceeds_with(lower, proof.bound, proof.terms, proof.rounding)
+            || lower == rounded_up
     }
 
     fn repeats_lower(&self, lower: Value) -> bool {
@@ -56,8 +57,9 @@ impl Auditor {
             _ => (Verdict::Unsupported, String::new()),
         };
         let message = format!(
-            "The lower bound is {claimed}, but its {} prove only {proved}. {reason}{standing}",
-            proof.name()
+            "The lower bound is {claimed}, but its {} prove only {proved}. {reason}{standing}{}",
+            proof.name(),
+            self.tolerance.advice(lower, proof.bound)
         );
         Err(Finding::new(proof.kind, verdict, message)
             .with_costs(units, lower, proof.bound)
@@ -102,7 +104,8 @@ impl Auditor {
         let best = whole.schedule.as_ref()?;
         let [claimed, _] = two_costs(units, lower, best.cost().into());
         let schedule = schedule_words(&self.instance, best, is_proved(whole));
-        let message = format!("The lower bound is {claimed}, but {schedule}.");
+        let advice = self.tolerance.advice(lower, best.cost().into());
+        let message = format!("The lower bound is {claimed}, but {schedule}.{advice}");
         Some(Finding::new(Kind::Lower, Verdict::False, message).with_costs(
             units,
             lower,

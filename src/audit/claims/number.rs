@@ -45,6 +45,11 @@ impl Number {
         }
     }
 
+    /// What its last digit counts.
+    pub fn last_place(self) -> f64 {
+        10f64.powi(self.exponent)
+    }
+
     pub fn is_infinite(self) -> bool {
         self.to_f64().abs() >= INFINITE
     }

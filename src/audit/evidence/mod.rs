@@ -22,6 +22,8 @@ pub struct Proof {
     pub bound: Value,
     /// The size of the terms that it is the sum of.
     pub terms: f64,
+    /// How much higher it may have been before the values were rounded for printing.
+    pub rounding: f64,
     duals: Duals,
 }
 
@@ -56,7 +58,8 @@ pub fn proofs(
         .multipliers
         .as_ref()
         .map(|values| multipliers::prove(instance, values, order, tolerance));
-    let of_jobs = claims.prices.as_ref().map(|values| prices::prove(instance, values, paths));
+    let of_jobs =
+        claims.prices.as_ref().map(|values| prices::prove(instance, values, paths, tolerance));
     let of_time =
         claims.time_prices.as_ref().map(|values| time_prices::prove(instance, values, tolerance));
     [of_arcs, of_jobs, of_time].into_iter().flatten().collect()
@@ -118,6 +121,18 @@ fn decimals_for(size: f64) -> Result<u32, Flaw> {
 /// The greatest size among numbers, times `10^decimals`.
 fn largest<'a>(numbers: impl Iterator<Item = &'a Number>, decimals: u32) -> f64 {
     numbers.map(|number| number.to_f64().abs()).fold(0.0, f64::max) * 10f64.powi(decimals as i32)
+}
+
+/// By how much printing may have changed one of the numbers, times `10^decimals`. A last digit that is
+/// too coarse for the tolerance is taken for exact, as that of 0.5 is.
+fn printing_error<'a>(
+    numbers: impl Iterator<Item = &'a Number>,
+    decimals: u32,
+    tolerance: Tolerance,
+) -> f64 {
+    let errors = numbers.map(|number| (number.last_place() / 2.0, number.to_f64().abs().max(1.0)));
+    let plausible = errors.filter(|&(error, size)| error <= tolerance.share * size);
+    plausible.map(|(error, _)| error).fold(0.0, f64::max) * 10f64.powi(decimals as i32)
 }
 
 /// No job costs more than this up to the horizon.

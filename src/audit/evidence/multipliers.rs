@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
-use super::{Duals, Flaw, Proof, decimals_for, largest};
+use super::{Duals, Flaw, Proof, decimals_for, largest, printing_error};
 use crate::audit::claims::Number;
 use crate::audit::finding::{Finding, Kind, Verdict};
 use crate::audit::tolerance::Tolerance;
@@ -138,6 +138,9 @@ pub fn prove(
         kind: Kind::Multipliers,
         bound: relaxed.bound + Value::from(offset),
         terms: size * work as f64 * values.len() as f64 - offset as f64,
+        rounding: printing_error(values.iter().map(|entry| &entry.2), shift, tolerance)
+            * work as f64
+            * values.len() as f64,
         duals: Duals::Multipliers(Evaluated { prices, relaxed }),
     })
 }

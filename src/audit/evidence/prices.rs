@@ -5,7 +5,7 @@
 
 use std::str::FromStr;
 
-use super::{Duals, Flaw, Proof, dearest_job, decimals_for, largest};
+use super::{Duals, Flaw, Proof, dearest_job, decimals_for, largest, printing_error};
 use crate::audit::claims::Number;
 use crate::audit::finding::{Kind, job_list};
 use crate::audit::tolerance::Tolerance;
@@ -75,7 +75,12 @@ fn offer([best, second]: &mut [Arrival; 2], new: Arrival) {
     }
 }
 
-pub fn prove(instance: &Instance, values: &[Number], paths: Paths) -> Result<Proof, Flaw> {
+pub fn prove(
+    instance: &Instance,
+    values: &[Number],
+    paths: Paths,
+    tolerance: Tolerance,
+) -> Result<Proof, Flaw> {
     let support = Witness::Jobs(JobPrices { scale: 1, prices: Vec::new() }).support();
     support.check(instance).map_err(|_| {
         Flaw::Unchecked(format!("prices are not evaluated for {}", instance.problem()))
@@ -97,6 +102,8 @@ pub fn prove(instance: &Instance, values: &[Number], paths: Paths) -> Result<Pro
         kind: Kind::Prices,
         bound,
         terms,
+        rounding: printing_error(values.iter(), shift, tolerance)
+            * (values.len() + path.len()) as f64,
         duals: Duals::Prices(Evaluated { prices, paths, path }),
     })
 }

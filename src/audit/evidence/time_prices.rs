@@ -1,6 +1,6 @@
 //! The bound of prices on the machine's time (Fisher, 1973). A period is one unit of the user's time.
 
-use super::{Duals, Flaw, Proof, dearest_job, decimals_for, largest};
+use super::{Duals, Flaw, Proof, dearest_job, decimals_for, largest, printing_error};
 use crate::audit::claims::Number;
 use crate::audit::finding::{Finding, Kind, Verdict};
 use crate::audit::tolerance::Tolerance;
@@ -47,7 +47,9 @@ pub fn prove(instance: &Instance, values: &[Number], tolerance: Tolerance) -> Re
     let within = ending_by(instance, values.len() as i64 * period);
     let bound = prices.bound(within.as_ref().unwrap_or(instance)).map_err(Flaw::Unchecked)?;
     let terms = terms * instance.jobs().len() as f64;
-    Ok(Proof { kind: Kind::TimePrices, bound, terms, duals: Duals::TimePrices })
+    let sold = 2.0 * horizon as f64 * instance.machines() as f64;
+    let rounding = printing_error(values.iter(), units.weight_decimals, tolerance) * sold;
+    Ok(Proof { kind: Kind::TimePrices, bound, terms, rounding, duals: Duals::TimePrices })
 }
 
 /// The instance with all jobs due by the end of the prices, if some optimal schedule ends by then. On

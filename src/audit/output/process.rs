@@ -68,8 +68,8 @@ impl Process {
         let mut group = ProcessGroup::spawn(&mut command, named.as_ref().map(NamedTempFile::path))
             .map_err(|error| format!("{}: {error}", printable(&words[0])))?;
         let pipes = [
-            group.leader.stderr.take().map(OwnedFd::from),
-            group.leader.stdout.take().map(OwnedFd::from),
+            group.program.stderr.take().map(OwnedFd::from),
+            group.program.stdout.take().map(OwnedFd::from),
         ];
         let nap = Duration::from_micros(50);
         Ok(Process { group, pipes, errors: Log::default(), nap, _instance_file: named })
@@ -120,7 +120,7 @@ impl Stream for Process {
             self.nap = WAIT.min(2 * self.nap);
         }
         // The pipes do not tell: what the program has started may hold them open.
-        let status = self.group.leader.try_wait().ok()??;
+        let status = self.group.program.try_wait().ok()??;
         // A filter such as `tee` may still be passing the last lines on.
         for _ in 0..LAST_READS {
             if self.pipes.iter().all(Option::is_none) || !self.read_pipes(output, log, WAIT) {

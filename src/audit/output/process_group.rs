@@ -1,56 +1,62 @@
 //! Another program with all that it starts, none of which outlives this one.
 //!
-//! The program leads a process group, which is killed on drop. No destructor runs after SIGKILL or
-//! an abort, so the group has one more member: a shell that waits for the end of a pipe from us,
-//! and then kills the group. While it lives, the group's number cannot pass to other processes.
+//! The program runs in a process group that is killed on drop. No destructor runs after SIGKILL or an
+//! abort, so the group is founded by a shell that waits for the end of a pipe from us, and then kills
+//! it. A program such as `timeout` founds a group of its own, which is killed too.
 
-use std::io;
+use std::io::{self, Write};
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use rustix::process::{Pid, Signal, kill_process_group};
 
-/// A script that ends with `kill 0`, or reads the terminal, signals its whole group.
-const WATCHDOG: &str =
-    r#"trap '' HUP INT TERM TTIN TTOU; read -r line; [ $# = 0 ] || rm -f -- "$@"; kill -9 0"#;
+/// It reads the program's id. A script that ends with `kill 0`, or reads the terminal, signals its
+/// whole group.
+const WATCHDOG: &str = r#"trap '' HUP INT TERM TTIN TTOU; read -r id; read -r line
+[ $# = 0 ] || rm -f -- "$@"; [ -z "$id" ] || kill -s KILL -- "-$id"; kill -s KILL 0"#;
 
 pub struct ProcessGroup {
-    /// The program itself. It may be waited for.
-    pub leader: Child,
+    /// It may be waited for.
+    pub program: Child,
     /// `None` on a system without a shell.
     watchdog: Option<Child>,
+}
+
+/// Kills a child with the group that it leads, if it does.
+fn end(child: &mut Child) {
+    // These fail only if there is nothing to end.
+    let _ = kill_process_group(Pid::from_child(child), Signal::KILL);
+    let _ = child.kill();
+    let _ = child.wait();
 }
 
 impl ProcessGroup {
     /// `temporary` is a file to remove if this process is killed before its owner can do so.
     pub fn spawn(command: &mut Command, temporary: Option<&Path>) -> io::Result<ProcessGroup> {
-        let leader = command.process_group(0).spawn()?;
-        let watchdog = Command::new("/bin/sh")
+        let mut watchdog = Command::new("/bin/sh")
             .args(["-c", WATCHDOG, "tightset-watchdog"])
             .args(temporary)
-            .process_group(Pid::from_child(&leader).as_raw_pid())
+            .process_group(0)
             .stdin(Stdio::piped())
             .stdout(Stdio::null())
             .stderr(Stdio::null())
-            .spawn();
-        Ok(ProcessGroup { leader, watchdog: watchdog.ok() })
-    }
-
-    /// Ends every process of the group, which closes their pipes.
-    pub fn kill(&self) {
-        // This fails only if all have ended.
-        let _ = kill_process_group(Pid::from_child(&self.leader), Signal::KILL);
+            .spawn()
+            .ok();
+        let group = watchdog.as_ref().map_or(0, |child| Pid::from_child(child).as_raw_pid());
+        let program = command.process_group(group).spawn();
+        let program = program.inspect_err(|_| watchdog.iter_mut().for_each(end))?;
+        if let Some(pipe) = watchdog.as_mut().and_then(|child| child.stdin.as_mut()) {
+            // If the watchdog is gone, dropping still ends the group.
+            let _ = pipe.write_all(format!("{}\n", program.id()).as_bytes());
+        }
+        Ok(ProcessGroup { program, watchdog })
     }
 }
 
 impl Drop for ProcessGroup {
     fn drop(&mut self) {
-        self.kill();
-        for child in self.watchdog.iter_mut().chain([&mut self.leader]) {
-            let _ = child.kill();
-            let _ = child.wait();
-        }
+        self.watchdog.iter_mut().chain([&mut self.program]).for_each(end);
     }
 }
 
@@ -65,8 +71,8 @@ mod tests {
         let mut command = Command::new("sh");
         command.args(["-c", "(sleep 30; echo survived) &"]).stdout(Stdio::piped());
         let mut group = ProcessGroup::spawn(&mut command, temporary).unwrap();
-        let output = group.leader.stdout.take().unwrap();
-        assert!(group.leader.wait().unwrap().success());
+        let output = group.program.stdout.take().unwrap();
+        assert!(group.program.wait().unwrap().success());
         (group, output)
     }
 

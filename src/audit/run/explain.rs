@@ -76,7 +76,7 @@ impl Tape {
             (Some(node), true) => format!("{node}."),
             (Some(node), false) => format!("{node}: {parts}."),
             (None, true) => "It claims nothing.".into(),
-            (None, false) => format!("It gives {parts}."),
+            (None, false) => format!("{}{}.", parts[..1].to_uppercase(), &parts[1..]),
         }
     }
 

@@ -21,13 +21,18 @@ struct Branch {
 
 /// "7: 3, 1 first".
 fn label(instance: &Instance, node: &Node, step: u64) -> String {
-    let ends =
-        [(&node.first, "first"), (&node.last, "last")].into_iter().filter_map(|(jobs, end)| {
-            Some(format!(
-                "{} {end}",
-                job_list(instance, jobs.as_ref().filter(|jobs| !jobs.is_empty())?)
-            ))
-        });
+    // The nodes above show the rest.
+    let first = node.first.as_deref().and_then(|jobs| match jobs {
+        [] => None,
+        [_, _, _, .., newest] => Some(format!("… {} first", instance.label(*newest))),
+        few => Some(format!("{} first", job_list(instance, few))),
+    });
+    let last = node.last.as_deref().and_then(|jobs| match jobs {
+        [] => None,
+        [newest, _, _, _, ..] => Some(format!("{} … last", instance.label(*newest))),
+        few => Some(format!("{} last", job_list(instance, few))),
+    });
+    let ends = first.into_iter().chain(last);
     let decisions =
         Vec::from_iter(ends.chain(node.arcs.last().map(|&arc| words::arc(instance, arc))));
     let name = node.id.clone().unwrap_or_else(|| format!("step {step}"));

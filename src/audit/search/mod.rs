@@ -11,5 +11,6 @@ mod worst;
 
 pub use cases::Cases;
 pub use fuzz::{Tally, fuzz};
+pub use parallel::first_result;
 pub use shrink::Shrinker;
 pub use worst::{Side, Worst, WorstSearch};

@@ -1,22 +1,19 @@
 //! `tightset check`: audit every step of a solver on some files.
 
-use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use super::report::{self, Line};
 use super::{Shared, Subject};
-use crate::audit::Trial;
+use crate::audit::{Trial, first_result};
 use crate::cli::flags::seconds;
 use crate::cli::output::{self, Failure, Outcome};
 use crate::cli::signals;
 use crate::cli::status_line::StatusLine;
-use crate::experiment::{Plan, Shard};
-use crate::formats::ReadOptions;
+use crate::experiment::{Plan, Shard, Task};
 use crate::methods::words::count;
-use crate::model::printable;
 use crate::numeric::Cancel;
-use crate::session::read_instance;
 
 const EXAMPLES: &str = "\
 The exit status is 0 without a finding, 1 with one, and 2 if a file or the solver cannot be used.
@@ -58,64 +55,100 @@ impl Arguments {
             }
             _ => {}
         }
-        let (mut findings, mut unusable, mut remarks) = (0, 0, BTreeSet::new());
-        let (labels, mut progress) = (plan.labels(), StatusLine::if_watched());
-        for (number, (task, label)) in plan.tasks.iter().zip(&labels).enumerate() {
-            progress.iter_mut().for_each(|line| {
-                line.show(&format!("checking {label}, {} of {}", number + 1, labels.len()))
+        let labels = plan.labels();
+        let log = Mutex::new(Log { progress: StatusLine::if_watched(), ..Log::default() });
+        let check = |number: usize, cancel: Cancel| {
+            let task = &plan.tasks[number];
+            let checked = match task.load(&subject.read) {
+                Ok(loaded) => {
+                    Ok((subject.trials.run(Arc::new(loaded.instance), cancel)?, loaded.notes))
+                }
+                Err(why) => Err(why),
+            };
+            let mut log = log.lock().unwrap_or_else(PoisonError::into_inner);
+            log.waiting.insert(number, checked);
+            Ok(log.print_ready(&subject, &plan.tasks, &labels).err())
+        };
+        let failure = first_result(labels.len(), Cancel::new(&|| subject.is_interrupted()), check);
+        if let Some((_, failure)) = failure.map_err(|_| Failure::Interrupted)? {
+            return Err(failure);
+        }
+        log.into_inner().unwrap_or_else(PoisonError::into_inner).conclude(&subject)
+    }
+}
+
+/// The results, which are printed in the order of the files.
+#[derive(Default)]
+struct Log {
+    /// Each with the notes on its file, or why that cannot be read.
+    waiting: BTreeMap<usize, Result<(Trial, Vec<String>), String>>,
+    printed: usize,
+    findings: usize,
+    unusable: usize,
+    remarks: BTreeSet<String>,
+    progress: Option<StatusLine>,
+}
+
+impl Log {
+    fn print_ready(&mut self, subject: &Subject, tasks: &[Task], labels: &[String]) -> Outcome {
+        self.progress.iter_mut().for_each(StatusLine::clear);
+        while let Some(checked) = self.waiting.remove(&self.printed) {
+            let (task, label) = (&tasks[self.printed], &labels[self.printed]);
+            self.printed += 1;
+            let outcome = checked.map_err(Failure::Refused).and_then(|(trial, notes)| {
+                notes.iter().for_each(|note| output::note(&format!("{label}: {note}")));
+                subject.check_started(&trial)?;
+                self.findings += usize::from(trial.finding.is_some());
+                self.remarks.extend(trial.remarks.iter().cloned());
+                print(task, label, &trial, subject.json)
             });
-            let outcome = subject.check(&task.file, task.pick);
-            progress.iter_mut().for_each(StatusLine::clear);
             match outcome {
-                Ok(trial) => {
-                    findings += usize::from(trial.finding.is_some());
-                    // The verdict must reach a CI job even if nobody reads on.
-                    match subject.print(&task.file, task.pick, label, &trial) {
-                        Ok(()) | Err(Failure::ClosedPipe) => remarks.extend(trial.remarks),
-                        failure => return failure,
-                    }
+                // The verdict must reach a CI job even if nobody reads on.
+                Ok(()) | Err(Failure::ClosedPipe) => {}
+                Err(Failure::Refused(why)) if tasks.len() > 1 => {
+                    output::to_stderr(&format!(
+                        "error: {label}: {why}
+"
+                    ));
+                    self.unusable += 1;
                 }
-                Err(Failure::Refused(why)) if labels.len() > 1 => {
-                    output::to_stderr(&format!("error: {label}: {why}\n"));
-                    unusable += 1;
-                }
-                Err(failure) => return Err(failure),
+                failure => return failure,
             }
         }
-        output::notes(&Vec::from_iter(remarks));
-        let all = count(labels.len(), "instance");
-        if findings > 0 {
-            let advice = if subject.trials.solver.takes_instances() {
-                "; `tightset shrink` makes a small example of it"
-            } else {
-                ""
-            };
-            let place =
-                if labels.len() > 1 { format!(" on {findings} of {all}") } else { String::new() };
-            Err(Failure::CheckFailed(format!("the audit has a finding{place}{advice}")))
-        } else if unusable > 0 {
-            Err(format!("{unusable} of {all} could not be checked").into())
+        let done = format!("{} of {} checked", self.printed + self.waiting.len(), tasks.len());
+        self.progress.iter_mut().for_each(|line| line.show(&done));
+        Ok(())
+    }
+
+    fn conclude(self, subject: &Subject) -> Outcome {
+        drop(self.progress);
+        output::notes(&Vec::from_iter(self.remarks));
+        let all = count(self.printed, "instance");
+        if self.findings > 0 {
+            let mut message = String::from("the audit has a finding");
+            if self.printed > 1 {
+                message += &format!(" on {} of {all}", self.findings);
+            }
+            if subject.trials.solver.takes_instances() {
+                message += "; `tightset shrink` makes a small example of it";
+            }
+            Err(Failure::CheckFailed(message))
+        } else if self.unusable > 0 {
+            Err(format!("{} of {all} could not be checked", self.unusable).into())
         } else {
             Ok(())
         }
     }
 }
 
-impl Subject {
-    fn check(&self, file: &str, pick: Option<usize>) -> Result<Trial, Failure> {
-        let loaded = read_instance(file, &ReadOptions { pick, ..self.read.clone() })?;
-        loaded.notes.iter().for_each(|note| output::note(&format!("{}: {note}", printable(file))));
-        let trial =
-            self.trials.run(Arc::new(loaded.instance), Cancel::new(&|| self.is_interrupted()));
-        let trial = trial.map_err(|_| Failure::Interrupted)?;
-        self.check_started(&trial).map(|()| trial)
-    }
-
-    fn print(&self, file: &str, pick: Option<usize>, label: &str, trial: &Trial) -> Outcome {
-        output::print(&match &trial.finding {
-            _ if self.json => report::json(&Line { pick, ..Line::of(file, trial) })?,
-            Some(finding) => format!("{label}: {}", report::finding(finding)),
-            None => format!("{label}: {}\n", report::no_finding(trial.steps, trial.unchecked)),
-        })
-    }
+fn print(task: &Task, label: &str, trial: &Trial, json: bool) -> Outcome {
+    output::print(&match &trial.finding {
+        _ if json => report::json(&Line { pick: task.pick, ..Line::of(&task.file, trial) })?,
+        Some(finding) => format!("{label}: {}", report::finding(finding)),
+        None => format!(
+            "{label}: {}
+",
+            report::no_finding(trial.steps, trial.unchecked)
+        ),
+    })
 }

@@ -1,7 +1,7 @@
 //! `tightset fuzz` and `tightset shrink`: a small instance on which a solver fails.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::ValueHint;
 use clap::builder::RangedU64ValueParser;
@@ -17,7 +17,10 @@ use crate::formats::Target;
 use crate::methods::words::count;
 use crate::model::Instance;
 use crate::numeric::Cancel;
-use crate::session::{Command, Reply, Workspace};
+use crate::session::{Command, Limit, Reply, Workspace};
+
+/// For bringing a session to the faulty step.
+const REPLAY_TIME: Duration = Duration::from_secs(60);
 
 const FUZZ_EXAMPLES: &str = "\
 The exit status is 0 without a finding, 1 with one, and 2 if the solver cannot be started.
@@ -192,6 +195,9 @@ impl Job {
         drop(progress);
         let trial = &shrinker.best;
         output::notes(&trial.remarks);
+        if !shrinker.is_finished() {
+            output::note("the shrinking was interrupted; this is the smallest instance so far");
+        }
         let printed = output::print(&if subject.json {
             report::json(&Line {
                 cases: case,
@@ -235,7 +241,11 @@ impl Job {
             &self.subject.trials.solver,
             self.subject.settings.clone(),
         )?;
-        workspace.settle(&self.subject.limit, None);
+        // An interrupt has only ended the shrinking; its result is still saved whole.
+        workspace.settle(
+            &Limit { deadline: Some(Instant::now() + REPLAY_TIME), ..Limit::default() },
+            None,
+        );
         if let Reply::Message(message) = workspace.apply(Command::Save(self.save.clone()))? {
             output::note(&message);
         }

@@ -46,6 +46,19 @@ fn prices_on_time_may_end_at_a_horizon_that_fits_the_machines() {
 }
 
 #[test]
+fn each_file_is_checked_in_order_and_a_bad_one_stops_none() {
+    let place = Place::new();
+    place.write("empty.csv", "job,p\n");
+    let solver = place.shell(r#"echo '{"lower": 1500}'"#);
+    let ended =
+        place.run(&format!("check potts100 empty.csv lab potts10 {solver} --json --threads 3"));
+    let results = ended.out.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let verdicts = Vec::from_iter(results.map(|result| json!([result["file"], result["valid"]])));
+    assert_eq!(json!(verdicts), json!([["potts100", true], ["lab", false], ["potts10", true]]));
+    assert_eq!(ended.says("error: empty.csv").says("on 1 of 4 instances").code, Some(1));
+}
+
+#[test]
 fn a_node_that_hides_its_decisions_is_unchecked() {
     let place = Place::new();
     place.write(

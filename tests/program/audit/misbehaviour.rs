@@ -85,11 +85,13 @@ fn a_command_that_cannot_start_is_no_finding() {
 
 #[test]
 fn the_whole_group_ends_with_tightset() {
-    for signal in [Signal::INT, Signal::TERM, Signal::KILL] {
+    let ways = [Signal::INT, Signal::TERM, Signal::KILL].map(|signal| (signal, ""));
+    for (signal, wrapper) in ways.into_iter().chain([(Signal::TERM, "timeout 60 ")]) {
         let place = Place::new();
         let pipe = place.path("alive");
         assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
         let solver = place.shell("(echo started; sleep 30; echo survived) > alive & sleep 30");
+        let solver = solver.replace("sh solver", &format!("{wrapper}sh solver"));
         let mut child = place
             .command(&format!("check potts10 {solver}"))
             .stderr(Stdio::null())

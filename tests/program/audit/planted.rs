@@ -166,6 +166,10 @@ fn rounded_numbers_raise_no_alarm() {
     let rounded =
         "json.dumps(json.loads(json.dumps(line), parse_float=lambda x: float('%.9g' % float(x))))";
     let solver = place.solver(SUBGRADIENT.0, "json.dumps(line)", rounded);
+    let printed = Place::new();
+    let source = std::fs::read_to_string(format!("{ROOT}/{}", PRICES.0)).unwrap();
+    let six_decimals = printed.solver(PRICES.0, &source, &source.replace("%.17g", "%f"));
+    printed.run(&format!("fuzz print-shop {six_decimals} --cases 150 --json")).json(0);
     place.write("fine.csv", "job,p,w,after\na,0.1,2.5,\nb,12.3,0.7,a\nc,0.3,31.25,\n");
     for example in ["potts10", "fine.csv"] {
         assert_eq!(
