@@ -12,4 +12,4 @@ mod triage;
 
 pub use reference::Reference;
 pub use rows::{Field, Filter, Key, Outcome, Row, RowReader, Tally, is_results};
-pub use triage::{Contender, Earlier, Plan, Pool, Referee, Run, Seeds, Shard, Terms};
+pub use triage::{Contender, Earlier, Plan, Pool, Referee, Run, Seeds, Shard, Task, Terms};

@@ -13,7 +13,7 @@ mod resume;
 mod terms;
 mod verdict;
 
-pub use plan::{Plan, Shard, shared_folder};
+pub use plan::{Plan, Shard, Task, shared_folder};
 pub use pool::Pool;
 pub use referee::Referee;
 pub use resume::Earlier;

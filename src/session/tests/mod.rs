@@ -1,5 +1,6 @@
 //! Going back, edits, and sessions on disk.
 
+mod auditing;
 mod debugging;
 mod exports;
 mod outside;
