@@ -40,8 +40,16 @@ def timed(solver: Any) -> tuple[float | None, float]:
 
 
 def phase_one(path: Path, name: str, limit: float) -> tuple[float | None, float]:
-    solver = highs(SOLVERS[name] | {"time_limit": limit})
+    solver = highs(SOLVERS[name])
     solver.readModel(str(path))
+    deadline = time.process_time() + limit
+
+    # The solver's own limit is on the wall clock, which other programs would use up.
+    def watch(event: Any) -> None:
+        event.interrupt(time.process_time() > deadline)
+
+    solver.cbSimplexInterrupt.subscribe(watch)
+    solver.cbIpmInterrupt.subscribe(watch)
     return timed(solver)
 
 

@@ -16,13 +16,13 @@ from contest import Case
 from phases import SOLVERS, phase_one, phase_two
 from product import BINARY, Outcome, print_header, print_row, rehearsed, run
 
-# One instance for each tardiness factor from 0.4 on, at the middle range of due dates.
-PICKS = (56, 61, 66, 71)
+# The middle range of due dates, with the tardiness factors 0.4 and 0.6.
+PICKS = [56, 61]
 ENGINES = ("banded", "simplex")
 
 
 def ours(binary: Path, case: Case, method: str, *flags: object) -> Outcome:
-    return run(binary, "run", method, *case.arguments, "--threads", 1, *flags)
+    return run(binary, "run", method, *case.arguments, "--threads", 1, "--time-limit", 3600, *flags)
 
 
 def first_phase(binary: Path, chosen: list[Case], limit: float) -> bool:
@@ -52,7 +52,11 @@ def second_phase(binary: Path, chosen: list[Case]) -> None:
     nodes = [f"nodes after `{engine}`" for engine in ENGINES]
     print_header("instance", "network simplex", "HiGHS, dual simplex", *nodes)
     for case in chosen:
-        first = ours(binary, case, "time-indexed").result["steps"]
+        lp = ours(binary, case, "time-indexed").result
+        if lp["status"] == "optimal":
+            print_row(case.arguments[-1], "proved in Phase I", "", "", "")
+            continue
+        first = lp["steps"]
         before, after = (
             min(ours(binary, case, "transport", "--steps", steps).cpu_seconds for _ in range(5))
             for steps in (first, first + len(case.data))
@@ -69,10 +73,14 @@ def main() -> int:
     parser.add_argument("--data", type=Path, required=True, help="holds orlib/ and its values")
     parser.add_argument("--tightset", type=Path, default=BINARY)
     parser.add_argument("--limit", type=float, default=30, help="seconds for each run of HiGHS")
+    picks_help = "instances of wt40, out of 1, 6, 11, … 121"
+    parser.add_argument("--picks", type=int, nargs="+", default=PICKS, help=picks_help)
     arguments = parser.parse_args()
     binary = arguments.tightset.resolve()
-    picks = rehearsed(PICKS, PICKS[:1])
+    picks = rehearsed(arguments.picks, [1])
     chosen = [case for case in cases(arguments.data, 40) if case.arguments[-1] in picks]
+    if len(chosen) < len(set(picks)):
+        parser.error(f"--picks takes {picks_help}")
     agree = first_phase(binary, chosen, rehearsed(arguments.limit, 0.5))
     second_phase(binary, chosen)
     return int(not agree)

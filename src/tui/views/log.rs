@@ -181,7 +181,7 @@ fn draw_table(
     // The bounds themselves are shown only where the words keep enough room.
     let form = match room(Form::WithBounds) {
         _ if is_brief => Form::Brief,
-        42.. => Form::WithBounds,
+        38.. => Form::WithBounds,
         _ => Form::Plain,
     };
     let room = room(form);

@@ -6,6 +6,7 @@ use ratatui::layout::Rect;
 use super::gantt::{real, relaxed};
 use crate::methods::words::number;
 use crate::model::Schedule;
+use crate::tui::keys;
 use crate::tui::paint::{Cut, Painter};
 use crate::tui::plot::{Extent, Plot, pillar, set_dot};
 use crate::tui::scene::Scene;
@@ -126,12 +127,27 @@ fn draw_moves(
     }
 }
 
+/// Each block's own gap, shared among its jobs by length, if every block has both bounds.
+fn gap_by_blocks(scene: &Scene) -> Option<Vec<f64>> {
+    let blocks = &scene.shapes().blocks;
+    let mut parts = vec![0.0; scene.instance().jobs().len()];
+    for block in blocks {
+        let gap = (block.upper? - block.lower?).to_f64();
+        let length: f64 = block.jobs.iter().map(|&job| scene.length(job)).sum();
+        for &job in block.jobs.iter().filter(|_| length > 0.0) {
+            parts[job] = gap * scene.length(job) / length;
+        }
+    }
+    (!blocks.is_empty() && !scene.shows_own_order()).then_some(parts)
+}
+
 /// Each job's part of the gap, spread over the time in which it runs.
 fn draw_gap(painter: &mut Painter, mut area: Rect, scene: &Scene, shown: Extent) {
     let theme = painter.theme;
     let heading = area.cut_top(1);
-    let Some(parts) = &scene.snapshot.gap_by_job else {
-        painter.put(heading, 0, 0, "Where the gap lies is not shown at this step", theme.faint);
+    let Some(parts) = &scene.snapshot.gap_by_job.clone().or_else(|| gap_by_blocks(scene)) else {
+        let advice = keys::advice("{gap} shows where the gap lies, if that is known");
+        painter.put(heading, 0, 0, &advice, theme.faint);
         return;
     };
     let mut columns = vec![0.0; area.width.into()];
