@@ -143,10 +143,10 @@ impl Workspace {
         }
     }
 
-    /// It takes about as long as sorting the jobs, which a large run in motion is spared.
+    /// It takes longer than the rest of a snapshot, which a large instance is spared.
     fn gap_by_job(&self, shapes: &Shapes, activity: Activity) -> Option<Vec<f64>> {
         let session = &self.session;
-        let most_jobs = if activity == Activity::Idle { 20_000 } else { 1_000 };
+        let most_jobs = if activity == Activity::Idle { 2_000 } else { 1_000 };
         if shapes.blocks.is_empty() && shapes.relaxation.is_none()
             || session.instance.jobs().len() > most_jobs
         {
