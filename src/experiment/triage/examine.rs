@@ -99,9 +99,28 @@ fn solve(
     row.set(Key::Revision, report.revision);
     set_result(row, time, [report.lower, report.upper], instance.units(), progress, notes);
     if terms.figures {
-        row.set(Key::Figures, Report { figures: shapes.figures, ..report }.figures_json());
+        row.set(Key::Figures, figures(Report { figures: shapes.figures, ..report }));
     }
     Ok(())
+}
+
+/// The method's figures, and the bounds of its ladder as `α_points.upper` and so on.
+fn figures(report: Report) -> String {
+    let own = report.figures_json();
+    let mut members = Vec::from_iter(
+        own.get(1..own.len() - 1).filter(|inside| !inside.is_empty()).map(String::from),
+    );
+    for rung in &report.rungs {
+        let name = rung.name.replace(|c: char| !c.is_alphanumeric(), "_");
+        for (side, cost) in [("lower", rung.lower), ("upper", rung.upper)] {
+            members.extend(
+                cost.map(|cost| {
+                    format!("\"{name}.{side}\":{}", report.instance.units().cost(cost))
+                }),
+            );
+        }
+    }
+    format!("{{{}}}", members.join(","))
 }
 
 pub(super) fn set_result(
