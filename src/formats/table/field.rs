@@ -92,7 +92,7 @@ impl Field {
     }
 
     pub(in crate::formats) fn named(heading: &str) -> Option<Field> {
-        let key = key(heading);
+        let key = key(with_letters(heading)?);
         // A list may be spread over `Predecessor 1`, `Predecessor 2` and so on.
         let unnumbered = || look_up(&USUAL, key.trim_end_matches(|c: char| c.is_ascii_digit()));
         look_up(&USUAL, &key).or_else(|| unnumbered().filter(|field| field.is_list()))
@@ -100,7 +100,7 @@ impl Field {
 
     /// What an everyday heading is likely to mean. It may end in a unit, as `Due in days` does.
     pub(in crate::formats) fn guessed(heading: &str) -> Option<Field> {
-        let key = key(heading);
+        let key = key(with_letters(heading)?);
         let mut units = TIME_UNITS.into_iter().chain(short_unit(heading));
         let Some(name) = units.find_map(|unit| key.strip_suffix(unit)) else {
             return look_up(&GUESSED, &key);
@@ -159,6 +159,11 @@ static GUESSED: LazyLock<Names> = LazyLock::new(|| spellings(&EVERYDAY).collect(
 
 fn spellings(table: &'static [(Field, &str)]) -> impl Iterator<Item = (&'static str, Field)> {
     table.iter().flat_map(|&(field, names)| names.split(' ').map(move |name| (name, field)))
+}
+
+/// Every cell at the top of a table is tried as a heading, and most are numbers.
+fn with_letters(heading: &str) -> Option<&str> {
+    heading.bytes().any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii()).then_some(heading)
 }
 
 /// Also finds a plural.

@@ -18,12 +18,13 @@ use crate::formats::error::quote;
 /// Gives the columns their likely fields, and returns the notes on that.
 pub fn add(columns: &mut Columns, header: &Row, rows: &[Row], naming: &Naming) -> Vec<String> {
     let (mut guessed, mut notes) = (Vec::new(), Vec::new());
+    let guesses: Vec<_> = header.texts().map(|heading| naming.guess(heading)).collect();
     // The ids come last, as they depend on the lists.
     for field in Field::all().rev() {
         let is_filled =
             |column: &usize| rows.is_empty() || rows.iter().any(|row| !row.get(*column).is_empty());
         let mut candidates = (0..header.cells.len())
-            .filter(|&column| naming.guess(header.get(column)) == Some(field))
+            .filter(|&column| guesses[column] == Some(field))
             .filter(is_filled);
         let found = if field == Field::Job {
             candidates
