@@ -66,6 +66,16 @@ fn the_numbers_of_a_step_account_for_its_change() {
 }
 
 #[test]
+fn so_do_those_of_projects_and_of_the_min_sum_solver() {
+    for line in ["time-indexed", "alpha", "exact"] {
+        read_trace(line, &example("dye-works"));
+    }
+    for line in ["time-prices", "improve", "exact"] {
+        read_trace(line, &example("print-shop"));
+    }
+}
+
+#[test]
 fn a_step_of_the_preemptive_machine_adds_up_its_waits() {
     let mut method = start("preemptive", &example("lab"));
     for (step, sum) in [(4, "= 24.75."), (1, "= 12.")] {
