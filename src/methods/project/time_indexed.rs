@@ -28,7 +28,11 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     support: super::SUPPORT,
     start: |setup| {
         let context = Context::new(setup)?;
-        Ok(Box::new(TimeIndexed { relaxation: Relaxation::new(&context), context }))
+        Ok(Box::new(TimeIndexed {
+            relaxation: Relaxation::new(&context),
+            context,
+            has_improved: false,
+        }))
     },
 };
 
@@ -36,6 +40,8 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
 struct TimeIndexed {
     context: Context,
     relaxation: Relaxation,
+    /// Whether the last step found a better schedule.
+    has_improved: bool,
 }
 
 impl Method for TimeIndexed {
@@ -47,8 +53,10 @@ impl Method for TimeIndexed {
         let mut scheduler = serial.scheduler(cancel);
         let plan = in_order(&mut scheduler, &times)?;
         let plan = scheduler.justify(plan)?;
+        let upper = self.bounds().upper();
         self.relaxation.step(&mut self.context, cancel)?;
         self.context.offer_early(&scheduler.starts(&plan, Direction::Forward));
+        self.has_improved = self.bounds().upper() != upper;
         Ok(Step::ending_unit_if(self.relaxation.ended_trial()))
     }
 
@@ -65,7 +73,12 @@ impl Method for TimeIndexed {
     }
 
     fn explain(&self) -> Explanation {
-        self.relaxation.explain(&self.context)
+        let mut words = self.relaxation.explain(&self.context);
+        if let Some(upper) = self.bounds().upper().filter(|_| self.has_improved) {
+            let upper = self.context.instance.units().cost_brief(upper);
+            words.detail += &format!(" The cut before, made feasible, ends at {upper}.");
+        }
+        words
     }
 
     fn witness(&self) -> Option<Witness> {

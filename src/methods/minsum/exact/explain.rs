@@ -161,7 +161,9 @@ impl Exact {
                 format!(
                     "Repeated jobs are dropped, missing ones put back, and dynasearch does the \
                      rest. {}",
-                    if *better {
+                    if *better && *cost > self.context.upper() {
+                        format!("Random kicks then lower the best schedule to {upper}.")
+                    } else if *better {
                         "It is the best so far.".into()
                     } else {
                         format!("The best stays {upper}.")
