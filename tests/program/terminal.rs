@@ -158,7 +158,7 @@ fn a_folder_is_a_table_that_sorts_and_opens_instances() {
     }
     let mut terminal = open(folder.path(), "in");
     terminal.expect("2 solved, 0 with a gap, 1 error").press("J").expect("is negative");
-    terminal.press("ll").expect("jobs↓").press("\r").expect("3 jobs").expect("Esc folder");
+    terminal.press("ll").expect("jobs↓").press("\r").expect("3 jobs").expect("Esc results");
     terminal.press("\x1b").expect("jobs↓").press("/a.c\r\r").expect("1 job ");
     assert_eq!(terminal.press("q").finish(), 0);
 }
@@ -175,7 +175,7 @@ fn a_folder_opens_over_an_instance_and_loses_no_work() {
     terminal.press(":open lab/\r").expect("1 solved").expect("Esc close");
     terminal.press("\x1b").expect("step 2 ").press(":open lab\r").expect("autosaved");
     terminal.expect("7 jobs").press("o/lab/\r\r/./\r\r").expect("1 solved");
-    terminal.press("\r").expect("2 jobs").expect("Esc folder");
+    terminal.press("\r").expect("2 jobs").expect("Esc results");
     assert_eq!(terminal.press("q").finish(), 0);
 }
 
