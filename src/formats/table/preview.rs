@@ -123,8 +123,16 @@ impl Preview {
         jobs + &shape
     }
 
-    /// How the table has been read, in sentences.
+    /// How the table has been read, in sentences. Nothing needs saying of one as tightset writes it.
     pub fn account(&self) -> Vec<String> {
+        let mut columns = self.headings.iter().zip(&self.known);
+        let is_as_written = columns
+            .all(|(heading, field)| field.is_some_and(|field| field.name() == heading))
+            && self.layout != Some(Layout::Columns)
+            && self.left_out.iter().all(|left| left.why == Omission::Setting);
+        if is_as_written {
+            return Vec::new();
+        }
         let name = |column: usize| match &self.headings[column] {
             heading if heading.is_empty() => format!("number {}", column + 1),
             heading => quote(heading),

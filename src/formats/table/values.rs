@@ -142,7 +142,7 @@ fn hidden_dates(rows: &[Row], field: Field, column: usize, draft: &Draft) -> Opt
 }
 
 /// The value in a cell that is not empty. The error goes on from "the weight of `a`".
-fn number(text: &str, field: Field) -> Result<Option<Decimal>, String> {
+pub fn number(text: &str, field: Field) -> Result<Option<Decimal>, String> {
     match parse(text) {
         Ok(number) => Ok(Some(number)),
         Err(BadNumber::Negative) if field.may_be_negative() => {

@@ -63,6 +63,7 @@ fn what_dates_leave_open_is_asked() {
         ("p,r\n2h,13/04/2026\n1h,04/13/2026", "--dates dmy", &["line 3", "alike"]),
         ("p,r\n2h,2026-03-04\n1h,46085", "", &["line 3", "number among dates"]),
         ("p,r\n2h,2026-02-30", "", &["`2026-02-30`", "no date"]),
+        ("p,r,d\n2h,2026-02-30,2026-03-01", "", &["line 2", "`2026-02-30`"]),
         ("p,r,d\n1h,22:00,02:00", "", &["next day"]),
         ("p,r,d\n1h,2026-03-04,12:00", "", &["some have none"]),
         ("p,dbar\n1h,2026-03-01", "--start 2026-03-04", &["before the start"]),

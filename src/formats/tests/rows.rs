@@ -125,6 +125,11 @@ fn the_account_names_every_line_and_column() {
         "no jobs: line 1 (title), line 5 (comment), line 3 (units), line 8 (sums), line 7 (skipped)",
     ];
     assert_eq!(loaded.table.unwrap().account(), account);
+    let bicycle = with(examples::ALL[1].text, "").unwrap().instance;
+    for target in [Target::Csv, Target::Json, Target::Dot] {
+        let table = with(target.write(&bicycle).unwrap(), "").unwrap().table.unwrap();
+        assert_eq!(table.account(), [""; 0]);
+    }
     assert!(loaded.notes.iter().any(|note| note.contains("`colour`")));
 }
 

@@ -6,7 +6,7 @@ use crate::formats::error::{InputError, quote};
 use crate::formats::number::Decimal;
 use crate::formats::table::field::{Field, heading_unit, key};
 use crate::formats::table::split::Row;
-use crate::formats::table::values::parse_signed;
+use crate::formats::table::values::{number, parse_signed};
 use crate::model::JobField;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -107,6 +107,22 @@ impl Column {
         };
         self.smallest_unit()
             .filter(|&unit| self.units().all(|other| other == unit) && rows.iter().all(is_simple))
+    }
+
+    /// Refuses a mistyped date or length at once, as a question about the others would hide it.
+    pub fn check_spelling(&self, rows: &[Row]) -> Result<(), InputError> {
+        for (_, row) in self.entries.iter().zip(rows).filter(|found| *found.0 == Entry::Other) {
+            let text = row.get(self.place);
+            if text.starts_with(|c: char| c.is_ascii_digit())
+                && let Err(problem) = number(text, Field::Number(self.field))
+            {
+                return Err(InputError::at(
+                    self.line(row),
+                    format!("the {}{problem}", self.field.spec().meaning),
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// Refuses numbers whose unit is not known, and numbers among dates.

@@ -40,6 +40,7 @@ pub fn settle(
         return Ok(());
     }
     times.iter_mut().for_each(|column| column.parse(rows, options));
+    times.iter().try_for_each(|column| column.check_spelling(rows))?;
     let named = times.first().and_then(|lengths| lengths.only_unit(rows));
     for column in &mut times {
         let is_length = column.field == JobField::Length;
