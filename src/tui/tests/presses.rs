@@ -64,7 +64,7 @@ fn ways_into(scope: Scope) -> &'static [(&'static str, &'static str)] {
         Scope::Columns => {
             &[("potts10", ":open FOLDER/bare.csv\nlj"), ("potts10", ":open FOLDER/bare.csv\nljj")]
         }
-        Scope::Rows => &[("potts10", ":open FOLDER/bare.csv\nljrj")],
+        Scope::Rows => &[("potts10", ":open FOLDER/bare.csv\nljjrj")],
         Scope::Folder => &[("potts10", "j"), ("potts10", "3")],
         Scope::Gap => &[("potts10", "ew"), ("potts10", "ewj")],
         Scope::Help => &[("potts10", "?j")],
