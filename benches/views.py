@@ -62,9 +62,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tightset", type=Path, default=BINARY)
     binary = parser.parse_args().tightset
+    density = rehearsed(0.004, 0.04)
     with tempfile.TemporaryDirectory() as folder:
-        instance = generate_potts(binary, Path(folder), rehearsed(10_000, 500), 0.004, 1)
-        measure(binary, instance, "ascent", 100_000)
+        instance = generate_potts(binary, Path(folder), rehearsed(10_000, 500), density, 1)
+        measure(binary, instance, "ascent", rehearsed(100_000, 100))
         measure(binary, instance, "completion-lp", 20)
 
 
