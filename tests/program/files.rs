@@ -126,9 +126,7 @@ fn converting_round_all_formats_keeps_the_instance_or_names_the_loss() {
     let round = "$T convert bicycle a.json && $T convert a.json b.dot && $T convert b.dot c.ron \
         && $T convert c.ron d --to csv && $T convert d -";
     let direct = shell(place.path(), "$T convert bicycle -");
-    let (status, text, notes) = shell(place.path(), round);
-    assert_eq!((status, &text), (0, &direct.1));
-    assert!(notes.contains("14 jobs are read"), "{notes}");
+    assert_eq!(shell(place.path(), round), direct);
     assert_eq!((direct.0, direct.1.lines().count(), direct.2.as_str()), (0, 15, ""));
     fs::write(place.path().join("p.sm"), include_str!("../fixtures/tiny.sm")).unwrap();
     let notes = shell(place.path(), "$T convert p.sm p.csv").2;
