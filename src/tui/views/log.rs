@@ -113,7 +113,8 @@ fn leading_with_news(line: &str, above: &str, room: u16) -> String {
             words[place] = None;
         }
     }
-    let has_digit = |word: &Option<&str>| word.is_some_and(|w| w.contains(char::is_numeric));
+    let has_digit =
+        |word: &Option<&str>| word.is_some_and(|w| w == "→" || w.contains(char::is_numeric));
     let last = words.iter().rposition(has_digit).unwrap_or(0);
     // What is cut off after the last number leaves a sign of its own.
     let sign = u16::from(last + 1 < words.len());
