@@ -25,6 +25,7 @@ fn ways_into(scope: Scope) -> &'static [(&'static str, &'static str)] {
             ("tour-ascent", "Nn2jj"),
             ("potts10", ":lambda 2 4 1\n:lambda 2 4 2\nu"),
             ("potts10", ":open FOLDER/bare.csv --columns p,w,d\n"),
+            ("potts10", ":solver true\n"),
         ],
         Scope::In(View::Overview) => &[("potts10", "Szzzz"), ("potts10", "S:switch 1\neg30\nzzk")],
         Scope::In(View::Jobs) => &[("potts10", "2jl")],
