@@ -7,8 +7,14 @@ tanaka: weighted tardiness with 150 to 300 jobs, against the published optima.
 """
 
 import argparse
+import json
 import math
+import os
+import re
+import signal
+import subprocess
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
@@ -58,12 +64,40 @@ def generate(binary: Path, folder: Path, recipe: str, seed: int) -> Path:
     return path
 
 
-def solve(binary: Path, seconds: float, *arguments: object) -> Outcome:
-    return run(binary, "solve", *arguments, "--time-limit", seconds)
+def solve_for_cpu_time(binary: Path, seconds: float, *arguments: object) -> Outcome:
+    """Runs on one thread, and interrupts it once it has had its CPU time, which counts as its time."""
+    words = [binary, "solve", *arguments, "--threads", 1, "--time-limit", 3600, "--json"]
+    with tempfile.TemporaryFile() as output:
+        process = subprocess.Popen(list(map(str, words)), stdout=output)
+        folder = Path("/proc") / str(process.pid)
+        peak = 0
+        is_interrupted = False
+        while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+            peak = max(
+                [peak, *map(int, re.findall(r"HWM:\s+(\d+)", (folder / "status").read_text()))]
+            )
+            ticks = (folder / "stat").read_text().rpartition(")")[2].split()[11:13]
+            if sum(map(int, ticks)) >= seconds * os.sysconf("SC_CLK_TCK") and not is_interrupted:
+                os.kill(process.pid, signal.SIGINT)
+                is_interrupted = True
+            time.sleep(0.005)
+        if ended[1] != 0 and not is_interrupted:
+            raise SystemExit(f"failed: {' '.join(map(str, words))}")
+        output.seek(0)
+        # A run that is interrupted while it reads its file prints nothing.
+        result = json.loads(output.read() or "{}")
+    used = ended[2].ru_utime + ended[2].ru_stime
+    return Outcome(used, used, peak / 1024, result)
+
+
+def solve(options: argparse.Namespace, seconds: float, *arguments: object) -> Outcome:
+    if options.cpu_time:
+        return solve_for_cpu_time(options.binary, seconds, *arguments)
+    return run(options.binary, "solve", *arguments, "--time-limit", seconds)
 
 
 def bounds(outcome: Outcome) -> Bounds:
-    return outcome.result["lower"] or 0, outcome.result["upper"] or math.inf
+    return outcome.result.get("lower") or 0, outcome.result.get("upper", math.inf)
 
 
 def gap(found: Bounds) -> float:
@@ -72,7 +106,9 @@ def gap(found: Bounds) -> float:
 
 
 def gap_text(value: float) -> str:
-    return "proved" if value == 0 else "no bound" if value == math.inf else f"{100 * value:.3g}%"
+    if value >= 9.99:
+        return "no bound" if value == math.inf else "over 999%"
+    return f"{100 * value:.3g}%" if value > 0 else "proved"
 
 
 def agree(name: object, found: list[Bounds]) -> None:
@@ -94,11 +130,11 @@ def peer_data(path: Path) -> tuple[list[Job], list[tuple[int, int]]]:
     return jobs, arcs
 
 
-def peer_bounds(path: Path, seconds: float) -> Bounds | None:
+def peer_bounds(path: Path, seconds: float, cpu_time: bool) -> Bounds | None:
     data = peer_data(path)
     if len(data[0]) > PEER_JOBS:
         return None
-    with python_peer(RIVALS / "cp_sat.py", "tardiness", seconds, 8) as side:
+    with python_peer(RIVALS / "cp_sat.py", "tardiness", seconds, 8, cpu_time) as side:
         return side(Case([], data)).bounds
 
 
@@ -106,15 +142,17 @@ def gaps(options: argparse.Namespace, folder: Path) -> None:
     """Each cell has the widest gap over the seeds."""
     times = [f"{limit:g} s" for limit in LIMITS]
     peer_times = [] if options.no_peer else times
-    print_header("instance", *times, "peak MiB", *(f"CP-SAT, {time}" for time in peer_times))
+    print_header("instance", *times, "peak MiB", *(f"CP-SAT, {own}" for own in peer_times))
     for name, recipe in sample(kind for kind in KINDS.items() if options.only in kind[0]):
         ours: list[list[float]] = []
         theirs: list[list[float]] = []
         peak = 0.0
         for seed in range(1, options.seeds + 1):
             path = generate(options.binary, folder, recipe, seed)
-            outcomes = [solve(options.binary, limit, path) for limit in LIMITS]
-            peers = [peer_bounds(path, limit) for limit in LIMITS[: len(peer_times)]]
+            outcomes = [solve(options, limit, path) for limit in LIMITS]
+            peers = [
+                peer_bounds(path, limit, options.cpu_time) for limit in LIMITS[: len(peer_times)]
+            ]
             found = [own for own in peers if own]
             agree(f"{recipe} --seed {seed}", [*map(bounds, outcomes), *found])
             ours.append([gap(bounds(outcome)) for outcome in outcomes])
@@ -195,7 +233,7 @@ def due(options: argparse.Namespace, folder: Path) -> None:
             for factor, bound in zip((0.2, 0.4, 0.6, 0.8), row, strict=True)
         ]
         found = [
-            (bounds(solve(options.binary, LIMITS[-1], path, *flags)), bound)
+            (bounds(solve(options, LIMITS[-1], path, *flags)), bound)
             for flags, bound in sample(cases[:: options.every])
         ]
         for own, bound in found:
@@ -214,7 +252,7 @@ def tanaka(options: argparse.Namespace, _folder: Path) -> None:
         outcomes = []
         for row in sample([r for r in rows if r["file"].startswith(f"wt{jobs}")][:: options.every]):
             path = options.data / "tanaka" / row["file"]
-            outcomes.append(solve(options.binary, LIMITS[-1], path, "--columns", "p,d,w"))
+            outcomes.append(solve(options, LIMITS[-1], path, "--columns", "p,d,w"))
             agree(path.name, [bounds(outcomes[-1]), (int(row["lower"]), int(row["upper"]))])
         seconds = [outcome.seconds for outcome in outcomes]
         print_row(
@@ -241,6 +279,8 @@ def main() -> None:
     parser.add_argument("--every", type=int, default=1, help="take every so many public instances")
     parser.add_argument("--only", default="", help="keep the kinds whose names contain this")
     parser.add_argument("--no-peer", action="store_true", help="leave out CP-SAT")
+    busy = "for a busy machine: the limits count CPU time, and tightset has one thread"
+    parser.add_argument("--cpu-time", action="store_true", help=busy)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         for part in options.parts:

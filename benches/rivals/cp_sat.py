@@ -1,6 +1,8 @@
 """Models for OR-Tools' CP-SAT. Each function returns its lower and its upper bound."""
 
 import math
+import threading
+import time
 from itertools import groupby
 from typing import Any
 
@@ -9,11 +11,23 @@ from ortools.sat.python import cp_model
 Arcs = list[tuple[int, int]]
 
 
-def solve(model: Any, seconds: float, workers: int) -> tuple[float, float]:
+def solve(model: Any, seconds: float, workers: int, cpu_time: bool = False) -> tuple[float, float]:
+    """With `cpu_time`, the seconds are those of all workers together."""
     solver: Any = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = workers
+    has_ended = threading.Event()
+
+    def watch(until: float) -> None:
+        while not has_ended.wait(0.005):
+            if time.process_time() >= until:
+                solver.stop_search()
+
+    if cpu_time:
+        threading.Thread(target=watch, args=[time.process_time() + seconds]).start()
+    else:
+        solver.parameters.max_time_in_seconds = seconds
     found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    has_ended.set()
     return round(solver.best_objective_bound), round(solver.objective_value) if found else math.inf
 
 
@@ -37,7 +51,7 @@ def precedence(
 
 
 def tardiness(
-    jobs: list[tuple[int, int, int, int]], arcs: Arcs, seconds: float, workers: int
+    jobs: list[tuple[int, int, int, int]], arcs: Arcs, seconds: float, workers: int, cpu_time: bool
 ) -> tuple[float, float]:
     """A job is a length, a weight, a release date and a due date, which is 0 for completion time."""
     horizon = sum(job[0] for job in jobs) + max(job[2] for job in jobs)
@@ -51,7 +65,7 @@ def tardiness(
     for before, after in arcs:
         model.add(ends[before] + jobs[after][0] <= ends[after])
     model.minimize(sum(costs))
-    return solve(model, seconds, workers)
+    return solve(model, seconds, workers, cpu_time)
 
 
 def project(

@@ -11,6 +11,7 @@ mod job_set;
 mod plain;
 mod project;
 mod time_path;
+mod time_periods;
 mod time_prices;
 mod time_windows;
 mod timetable;
@@ -22,6 +23,7 @@ pub use document::{Certificate, Proved, Rejection};
 
 pub use project::Refutation;
 pub use time_path::{JobPrices, start_windows};
+pub use time_periods::PeriodIndex;
 pub use time_prices::{PricedArc, Pricing, TimePrices, linear_pieces};
 pub use time_windows::narrow_windows;
 pub use timetable::{Slot, schedule_cost, slot_starts};

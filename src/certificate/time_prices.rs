@@ -20,9 +20,12 @@ use std::ops::RangeInclusive;
 use ethnum::I256;
 use serde::{Deserialize, Serialize};
 
+use super::time_periods::PeriodIndex;
 use super::time_windows::narrow_windows;
 use super::witness::positive_scale;
-use crate::model::{Environment, Feature, Instance, JobId, MAX_VALUE, Objective, Support, Value};
+use crate::model::{
+    Environment, Feature, Instance, JobCost, JobId, MAX_VALUE, Objective, Support, Value,
+};
 
 /// No scaled cost and no sum of prices may be greater, so that a few of them add up in 128 bits.
 const LARGEST: i128 = 1 << 124;
@@ -81,6 +84,7 @@ pub struct Pricing<'a> {
     starts: Vec<RangeInclusive<i64>>,
     /// 0, the knots, and a time that nothing reaches.
     times: Vec<i64>,
+    index: PeriodIndex,
     machine: Curve,
     /// A binary tree of least prices, with the periods as its second half.
     cheapest: Vec<i128>,
@@ -93,6 +97,7 @@ pub struct PricedJob<'a> {
     pricing: &'a Pricing<'a>,
     job: JobId,
     length: i64,
+    cost: JobCost<'a>,
     /// It pays the first at its end, and is paid the second at its start.
     at_end: Cow<'a, Curve>,
     at_start: Cow<'a, Curve>,
@@ -148,7 +153,18 @@ impl TimePrices {
             arcs[arc.1].push(arc);
         }
         let machine = Curve::new(&times, slopes);
-        Ok(Pricing { instance, prices: self, horizon, starts, times, machine, cheapest, arcs })
+        let index = PeriodIndex::new(&self.knots);
+        Ok(Pricing {
+            instance,
+            prices: self,
+            horizon,
+            starts,
+            times,
+            index,
+            machine,
+            cheapest,
+            arcs,
+        })
     }
 
     fn check(&self, instance: &Instance, times: &[i64], horizon: i64) -> Result<(), String> {
@@ -218,7 +234,7 @@ impl Pricing<'_> {
     }
 
     fn period(&self, time: i64) -> usize {
-        self.prices.knots.partition_point(|&knot| knot <= time)
+        self.index.period(time)
     }
 
     fn least_price(&self, first: usize, last: usize) -> i128 {
@@ -245,7 +261,14 @@ impl Pricing<'_> {
         };
         let length = self.instance.jobs()[job].length;
         let (at_end, at_start) = (curve(|arc| arc.0), curve(|arc| arc.1));
-        PricedJob { pricing: self, job, length, at_end, at_start }
+        PricedJob {
+            pricing: self,
+            job,
+            length,
+            cost: self.instance.job_cost(job),
+            at_end,
+            at_start,
+        }
     }
 }
 
@@ -276,7 +299,7 @@ impl PricedJob<'_> {
                 self.halve(first, last, least)
             };
         }
-        let rounding = self.pricing.instance.job_cost(self.job).rounding();
+        let rounding = self.cost.rounding();
         (least < i128::MAX).then(|| least - rounding * self.pricing.prices.scale)
     }
 
@@ -286,8 +309,9 @@ impl PricedJob<'_> {
         self.at_start.at(times, period, time) - self.at_end.at(times, period, time)
     }
 
+    #[inline]
     fn own_cost(&self, end: i64) -> i128 {
-        self.pricing.instance.job_cost(self.job).at(end) * self.pricing.prices.scale
+        self.cost.at(end) * self.pricing.prices.scale
     }
 
     /// The least cost of the ends on one linear piece, knot by knot.
@@ -324,7 +348,10 @@ impl PricedJob<'_> {
         let cost = |end| {
             self.own_cost(end) + self.pricing.up_to(end) - self.pricing.up_to(end - self.length)
         };
-        if cost(middle - (last - first) / 4) <= cost(middle + (last - first) / 4) {
+        // A good first guess lets it pass over more.
+        if least < i128::MAX
+            || cost(middle - (last - first) / 4) <= cost(middle + (last - first) / 4)
+        {
             self.halve(middle + 1, last, self.halve(first, middle, least))
         } else {
             self.halve(first, middle, self.halve(middle + 1, last, least))

@@ -17,6 +17,9 @@ use crate::numeric::{Cancel, Cancelled};
 /// carry jobs far.
 const DESCENT_SIZES: [usize; 3] = [48, 160, 400];
 const KICKED_SIZES: [usize; 4] = [32, 64, 128, 400];
+/// Every so many rounds, the windows are so long that a pass has about this many pairs of slots.
+const LONG_EVERY: usize = 13;
+const PAIRS_OF_LONG_PASS: usize = 50_000_000;
 /// The kicks in a window, times its size.
 const KICKED_SLOTS: usize = 256;
 /// A descent ends when a turn of the sizes closes less than this share of its gap.
@@ -29,8 +32,6 @@ pub struct WindowSearch {
     waiting: Option<Arc<Schedule>>,
     /// While it descends, its cost at the beginning of this turn of the sizes.
     descending_from: Option<i128>,
-    /// The cost of the cheapest schedule that has been suggested.
-    least_suggested: i128,
     rounds: usize,
     /// The rounds since it last improved on the best schedule.
     pub fruitless_rounds: u32,
@@ -45,7 +46,6 @@ impl WindowSearch {
             current: context.shared_best(),
             waiting: None,
             descending_from: Some(context.upper()),
-            least_suggested: context.upper(),
             rounds: 0,
             fruitless_rounds: 0,
             rng: Pcg64::seed_from_u64(seed),
@@ -58,13 +58,10 @@ impl WindowSearch {
         self.descending_from.is_some() || self.waiting.is_some()
     }
 
-    /// Takes note of a start for the next descent, if it is the best that has been suggested.
+    /// Takes note of a start for the next descent.
     pub fn suggest(&mut self, start: &Arc<Schedule>) {
-        if start.cost() < self.least_suggested {
-            self.least_suggested = start.cost();
-            self.waiting = Some(start.clone());
-            self.fruitless_rounds = 0;
-        }
+        self.waiting = Some(start.clone());
+        self.fruitless_rounds = 0;
     }
 
     /// Takes a round and offers its schedule. Returns about how many nanoseconds it took, by counting.
@@ -87,6 +84,9 @@ impl WindowSearch {
         }
         let (size, kicks) = match next.descending_from {
             Some(_) => (DESCENT_SIZES[next.rounds % DESCENT_SIZES.len()], 0),
+            None if (next.rounds + 1).is_multiple_of(LONG_EVERY) => {
+                ((PAIRS_OF_LONG_PASS / context.problem.len()).max(400), 0)
+            }
             None => {
                 let size = KICKED_SIZES[next.rounds % KICKED_SIZES.len()];
                 (size, KICKED_SLOTS / size)

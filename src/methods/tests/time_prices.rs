@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use super::minsum_cases::{Case, any_case, modest_case};
 use super::{check, finished, start};
 use crate::certificate::{PricedArc, TimePrices, narrow_windows};
+use crate::methods::gap::{Gap, Place};
 use crate::model::Value;
 use crate::numeric::Cancel;
 
@@ -85,4 +86,19 @@ fn the_method_comes_close_to_the_time_indexed_lp() {
         let (own, lp) = (bound("time-prices"), bound("time-indexed"));
         assert!(own <= lp + 1.0 && own >= 0.99 * lp - 1.0, "{own} against {lp}");
     });
+}
+
+#[test]
+fn the_gap_is_split_among_jobs_arcs_and_idle_time() {
+    let split = std::cell::Cell::new(0);
+    check(60, modest_case(6, 10), |case| {
+        let (instance, method) = (case.instance(), finished("time-prices", &case.instance()));
+        let schedule = method.bounds().schedule;
+        let gap = Gap::of(&*method, &instance, schedule.as_deref()).unwrap();
+        if gap.total > Value::ZERO && method.witness().is_some() {
+            assert!(gap.parts.iter().all(|share| share.place != Place::Elsewhere), "{gap:?}");
+            split.set(split.get() + 1);
+        }
+    });
+    assert!(split.get() > 5, "{split:?}");
 }

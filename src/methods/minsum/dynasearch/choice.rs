@@ -11,8 +11,6 @@ use multiversion::multiversion;
 use super::{Kind, Slot};
 use crate::numeric::{Cancel, Cancelled};
 
-/// The most jobs in a stretch, which keeps a pass linear on very large instances.
-const REACH: usize = 400;
 /// The slots in a block.
 const LANES: usize = 16;
 
@@ -41,16 +39,16 @@ macro_rules! numbers {
 }
 numbers!(i32, i64, i128);
 
-/// For each number of leading slots, from none to all.
-pub fn choose(slots: &[Slot], cancel: Cancel) -> Result<Vec<Choice>, Cancelled> {
+/// For each number of leading slots, from none to all. A stretch has at most `most` slots before its last.
+pub fn choose(slots: &[Slot], most: usize, cancel: Cancel) -> Result<Vec<Choice>, Cancelled> {
     let steepness: i128 =
         slots.iter().map(|slot| i128::from(slot.task.early + slot.task.late)).sum();
     let latest = slots.iter().map(|slot| slot.end.max(slot.task.due.abs())).max().unwrap_or(0);
     // No sum is more than a few times this in size.
     match (steepness + 1) * (i128::from(latest) + 1) + slots.len() as i128 {
-        size if size < 1 << 27 => choose_in::<i32>(slots, cancel),
-        size if size < 1 << 59 => choose_in::<i64>(slots, cancel),
-        _ => choose_in::<i128>(slots, cancel),
+        size if size < 1 << 27 => choose_in::<i32>(slots, most, cancel),
+        size if size < 1 << 59 => choose_in::<i64>(slots, most, cancel),
+        _ => choose_in::<i128>(slots, most, cancel),
     }
 }
 
@@ -252,13 +250,17 @@ fn shifted<N: Number>(blocks: &[Block<N>], places: Range<usize>, shift: N) -> N 
 
 /// Of equally good moves it takes the shortest stretch, and there the first in the order below.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
-fn choose_in<N: Number>(slots: &[Slot], cancel: Cancel) -> Result<Vec<Choice>, Cancelled> {
+fn choose_in<N: Number>(
+    slots: &[Slot],
+    most: usize,
+    cancel: Cancel,
+) -> Result<Vec<Choice>, Cancelled> {
     let mut blocks = Block::<N>::all(slots);
     let mut pushed = vec![[N::ZERO; LANES]; blocks.len()];
     let (mut least, mut choices) = (N::ZERO, vec![None; slots.len() + 1]);
     for (j, slot) in slots.iter().enumerate() {
         cancel.check_at(j)?;
-        let reach = j.saturating_sub(REACH);
+        let reach = j.saturating_sub(most);
         let (last, near) =
             (blocks[j / LANES].last(j % LANES, slot, reach), reach / LANES..j.div_ceil(LANES));
         blocks[j / LANES].best[j % LANES] = least;
@@ -345,8 +347,8 @@ mod tests {
             let schedule = Schedule::from_sequence(&instance, sequence).unwrap();
             let slots = slots(&Problem::new(&instance), &schedule);
             let expected = Ok(plain(&slots));
-            assert_eq!(choose(&slots, Cancel::NEVER), expected);
-            assert_eq!(choose_in::<i128>(&slots, Cancel::NEVER), expected);
+            assert_eq!(choose(&slots, slots.len(), Cancel::NEVER), expected);
+            assert_eq!(choose_in::<i128>(&slots, slots.len(), Cancel::NEVER), expected);
         });
     }
 }

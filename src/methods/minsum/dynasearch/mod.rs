@@ -17,6 +17,8 @@ use super::problem::{Problem, Task};
 use crate::model::{Instance, JobId, Schedule, places};
 use crate::numeric::{Cancel, Cancelled};
 
+/// The most jobs in a stretch, which keeps a pass linear on very large instances.
+const REACH: usize = 400;
 /// How many random moves make a kick, and over how many places each may carry a job.
 const KICK_MOVES: usize = 6;
 const KICK_REACH: usize = 30;
@@ -89,7 +91,7 @@ pub fn pass(
 ) -> Result<Option<(Schedule, Vec<Move>)>, Cancelled> {
     let mut slots = slots(problem, schedule);
     let mut moves = Vec::new();
-    for (kind, first, last) in choice::moves(&choice::choose(&slots, cancel)?) {
+    for (kind, first, last) in choice::moves(&choice::choose(&slots, REACH, cancel)?) {
         moves.push(Move { kind, first: slots[first].job, last: slots[last].job });
         kind.apply(&mut slots[first..=last]);
     }

@@ -14,8 +14,9 @@ use crate::numeric::{Cancel, Cancelled, Cores};
 /// The random moves of a kick, and how many may be drawn to find so many feasible ones.
 const KICK_MOVES: usize = 4;
 const KICK_DRAWS: usize = 40;
-/// A descent ends after this many passes at the latest.
+/// A descent ends after this many passes at the latest, or passes times slots.
 const MOST_PASSES: usize = 60;
+const MOST_PASSED_SLOTS: usize = 24_000;
 
 /// How a round cuts the schedule, and what it does in each window.
 #[derive(Clone, Copy, Debug)]
@@ -94,16 +95,17 @@ impl<'a> Window<'a> {
 
     /// Takes passes until none saves anything, and returns their number.
     fn descend(&mut self, cancel: Cancel) -> Result<usize, Cancelled> {
-        for pass in 1..MOST_PASSES {
+        let most = (MOST_PASSED_SLOTS / self.slots.len()).clamp(2, MOST_PASSES);
+        for pass in 1..=most {
             cancel.check()?;
-            let moves = choice::moves(&choice::choose(&self.slots, cancel)?);
+            let moves = choice::moves(&choice::choose(&self.slots, usize::MAX, cancel)?);
             if moves.is_empty() {
                 return Ok(pass);
             }
             moves.into_iter().for_each(|(kind, first, last)| self.apply(kind, first, last));
             self.settle();
         }
-        Ok(MOST_PASSES)
+        Ok(most)
     }
 
     fn kick(&mut self, rng: &mut Pcg64) {

@@ -9,7 +9,7 @@ use super::sets::Sets;
 use super::sets::rest::MOST_JOBS;
 use super::turns::{Part, Turns};
 use crate::methods::minsum::problem::Problem;
-use crate::methods::minsum::time_prices::rounds::Rounds;
+use crate::methods::minsum::time_prices::rounds::{Round, Rounds};
 use crate::methods::minsum::time_prices::suggestion::Evaluated;
 use crate::numeric::{Cancel, Cancelled};
 
@@ -25,10 +25,10 @@ const PRICES_FIRST: u64 = 30_000;
 const PASSES_BEFORE_NETWORK: u64 = 10;
 /// A step has done little if it closes less than this share of the gap.
 const PRICES_MERIT: f64 = 0.005;
-const LOCAL_SEARCH_MERIT: f64 = 0.001;
+const LOCAL_SEARCH_MERIT: f64 = 0.003;
 /// How many times the work of a part counts at most, if it has done little of late.
 const PRICES_PENALTY: u32 = 8;
-const LOCAL_SEARCH_PENALTY: u32 = 12;
+const LOCAL_SEARCH_PENALTY: u32 = 8;
 /// The network is the better proof without arcs, and the sets are with arcs.
 const SETS_PENALTY: u64 = 8;
 const NETWORK_PENALTY: u64 = 6;
@@ -46,7 +46,7 @@ pub fn first_turns(problem: &Problem, network: &NetworkState) -> Turns {
         }
     } else {
         // The order of the first prices is a better start than a descent would find meanwhile.
-        turns.hold_back(Part::LocalSearch, PRICES_FIRST * problem.len() as u64);
+        turns.hold_back(Part::LocalSearch, PRICES_FIRST * problem.len().min(20_000) as u64);
         turns.hold_back(Part::Sets, PRICES_FIRST * (problem.len() as u64).pow(2) / 100);
     }
     turns
@@ -125,17 +125,27 @@ impl Exact {
         self.context.upper() - self.prices().map_or(0, |prices| prices.bound.ceil())
     }
 
+    /// They have the network's share too, if there is none from the start.
+    fn memory_of_prices(&self) -> u64 {
+        let spare = matches!(self.network, NetworkState::Absent(_)).then_some(Part::Network);
+        [Part::Prices].into_iter().chain(spare).map(|part| part.memory(self.settings.memory)).sum()
+    }
+
     fn move_prices(&mut self, cancel: Cancel) -> Result<(), Cancelled> {
         let (instance, gap) = (&self.context.instance, self.gap_of_prices());
         let rounds = match &self.rounds {
             Some(rounds) => rounds.next(instance, cancel)?,
-            None => Rounds::new(instance, Part::Prices.memory(self.settings.memory), cancel)?
-                .next(instance, cancel)?,
+            None => {
+                Rounds::new(instance, self.memory_of_prices(), cancel)?.next(instance, cancel)?
+            }
         };
         let work = rounds.work - self.rounds.as_ref().map_or(0, |old| old.work);
-        if let Some(schedule) = rounds.last.as_ref().and_then(|last| last.schedule.as_ref()) {
+        if let Some(Round { schedule: Some(schedule), is_best, .. }) = rounds.last.as_deref() {
+            // The order of better prices often descends further, even from a dearer start.
+            if *is_best || schedule.cost() < self.context.upper() {
+                self.local.suggest(schedule);
+            }
             self.context.offer_schedule(schedule);
-            self.local.suggest(schedule);
         }
         self.lower = rounds.bound().map_or(self.lower, |bound| self.lower.max(bound.ceil()));
         self.rounds = Some(rounds);

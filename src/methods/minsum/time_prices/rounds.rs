@@ -44,11 +44,14 @@ impl Rounds {
         let costs = Costs::new(instance);
         cancel.check()?;
         let with_arcs = match instance.precedence() {
-            dag if dag.arc_count() > 0 => PrimalDual::new(&costs, dag, memory / 2, cancel)?,
+            dag if dag.arc_count() > 0 => PrimalDual::new(&costs, dag, memory / 4 * 3, cancel)?,
             _ => None,
         };
         Ok(Rounds {
-            smoothed: Some((Smoothed::new(&costs, memory / 2), 0)),
+            smoothed: Some((
+                Smoothed::new(&costs, if with_arcs.is_some() { memory / 4 } else { memory }),
+                0,
+            )),
             with_arcs: with_arcs.map(|search| (search, 0)),
             costs: Arc::new(costs),
             best: None,
@@ -92,13 +95,15 @@ impl Rounds {
         let Some(suggestion) = next.suggest(cancel)? else { return Ok(next) };
         let (costs, has_arcs) = (&*self.costs, !suggestion.arcs.is_empty());
         let best_order = || {
-            let sequences = suggestion.sequences(instance, costs).into_iter();
+            let sequences =
+                suggestion.sequences(instance, costs).take_while(|_| cancel.check().is_ok());
             let schedules = sequences.filter_map(|sequence| schedule_of(instance, sequence).ok());
             schedules.min_by_key(Schedule::cost).map(Arc::new)
         };
         let (evaluated, schedule) = Cores::all_if(costs.len() > 200)
             .join(|| suggestion.evaluate(instance, costs, cancel), best_order);
         let evaluated = evaluated?;
+        cancel.check()?;
         let bound = evaluated.as_ref().map(|evaluated| evaluated.bound);
         let is_best = bound > self.bound();
         if is_best {

@@ -55,7 +55,13 @@ pub fn of(instance: &Instance, rounds: &Rounds) -> Shapes {
         }
     }
     if let Some(last) = &rounds.last {
-        let ends = last.ends.iter().map(|&end| units.time_f64(end)).collect();
+        // The smoothing may leave a job a hair before its release.
+        let ends = last
+            .ends
+            .iter()
+            .zip(instance.jobs())
+            .map(|(end, job)| end.max((job.release + job.length) as f64));
+        let ends = ends.map(|end| units.time_f64(end)).collect();
         shapes.relaxation = Some(Relaxation { name: "where each job buys its time", ends });
     }
     shapes

@@ -78,18 +78,25 @@ impl Suggestion {
     }
 
     /// Feasible sequences by the middles of the jobs' runs, for each kind of typical end.
-    pub fn sequences(&self, instance: &Instance, costs: &Costs) -> Vec<Vec<JobId>> {
-        let mut sequences = Vec::new();
-        for ends in &self.ends {
+    pub fn sequences(
+        &self,
+        instance: &Instance,
+        costs: &Costs,
+    ) -> impl Iterator<Item = Vec<JobId>> {
+        let kinds = if instance.has_release_dates() { &[true, false][..] } else { &[true] };
+        let both = self
+            .ends
+            .iter()
+            .flat_map(move |ends| kinds.iter().map(move |&may_wait| (ends, may_wait)));
+        both.map(move |(ends, may_wait)| {
             // The bits of numbers that are not negative are in their order.
             let middle =
                 |job: JobId| (ends[job] - costs.lengths[job] as f64 / 2.0).max(0.0).to_bits();
-            sequences.push(instance.precedence().order_by(middle));
-            if instance.has_release_dates() {
-                sequences.push(without_waiting(instance, costs.machines, middle));
+            match may_wait {
+                true => instance.precedence().order_by(middle),
+                false => without_waiting(instance, costs.machines, middle),
             }
-        }
-        sequences
+        })
     }
 }
 

@@ -10,7 +10,7 @@
 use multiversion::multiversion;
 
 use super::prefix::Prefix;
-use crate::certificate::{Pricing, TimePrices};
+use crate::certificate::{PeriodIndex, Pricing, TimePrices};
 use crate::methods::minsum::problem::Problem;
 use crate::model::JobId;
 use crate::numeric::{Cancel, Cancelled, Cores};
@@ -28,9 +28,7 @@ pub struct RestBound {
     /// The beginning of each period, the price of all time before it less that of all time, and
     /// its own price. The last period has no end.
     periods: Vec<(i64, i128, i128)>,
-    /// For each stretch of 2^`shift` units of time, the period in which it begins.
-    shortcuts: Vec<u32>,
-    shift: u32,
+    index: PeriodIndex,
     /// A row of the table serves this many periods.
     periods_per_row: usize,
     /// Row by row, each job's least cost from the beginning of the row on, rounded down to a
@@ -112,16 +110,11 @@ impl RestBound {
         let grain = (largest.unwrap_or(0).max(1).ilog2() + 1).saturating_sub(ENTRY_BITS);
         let table = (0..rows.len()).flat_map(|row| columns.iter().map(move |column| column[row]));
         let table = table.map(|entry| entry.map_or(NO_ROOM, |entry| (entry >> grain) as i64));
-        let shift = (horizon as u64 / periods.len() as u64).max(1).ilog2();
-        let shortcut =
-            |stretch: i64| times[1..].partition_point(|&time| time <= stretch << shift) as u32;
-        let shortcuts = (0..=(horizon >> shift) + 1).map(shortcut).collect();
         Ok(RestBound {
             scale: prices.scale,
             jobs,
             periods,
-            shortcuts,
-            shift,
+            index: PeriodIndex::new(&times[1..]),
             periods_per_row,
             table: table.collect(),
             grain,
@@ -133,24 +126,12 @@ impl RestBound {
     }
 
     pub fn bytes(&self) -> usize {
-        8 * self.table.len() + 56 * self.periods.len()
+        8 * self.table.len() + 88 * self.periods.len()
     }
 
     /// The least whole cost that is not below a scaled one.
     pub fn whole(&self, cost: i128) -> i128 {
         -(-cost).div_euclid(self.scale)
-    }
-
-    #[inline]
-    fn period(&self, time: i64) -> usize {
-        let Some(&[first, last]) =
-            self.shortcuts.get((time >> self.shift) as usize..).and_then(<[u32]>::first_chunk)
-        else {
-            return self.periods.len() - 1;
-        };
-        first as usize
-            + self.periods[first as usize + 1..=last as usize]
-                .partition_point(|next| next.0 <= time)
     }
 
     #[inline]
@@ -163,7 +144,7 @@ impl RestBound {
     pub fn begin(&self, sums: &mut RowSums, done: &[u64], time: i64) {
         sums.masks.resize(self.jobs, 0);
         spread(done, &mut sums.masks);
-        sums.first_row = self.period(time) / self.periods_per_row;
+        sums.first_row = self.index.period(time) / self.periods_per_row;
         sums.sums.clear();
     }
 
@@ -186,7 +167,7 @@ impl RestBound {
     #[inline]
     pub fn bound(&self, prefix: &Prefix, last: JobId, sums: &mut RowSums, cutoff: i128) -> i128 {
         let (mut time, own) = (prefix.earliest, prefix.least * self.scale);
-        let mut period = self.period(time);
+        let mut period = self.index.period(time);
         let rough = own + self.unsold(period, time) + self.row_sum(sums, sums.first_row, last);
         if rough >= cutoff {
             return rough;

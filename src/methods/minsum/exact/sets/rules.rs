@@ -40,7 +40,7 @@ fn rivals(problem: &Problem) -> Vec<FixedBitSet> {
     let is_rival = |job: JobId, rival: JobId| {
         tasks[rival].late <= tasks[job].late
             && rank(rival) > rank(job)
-            && dag.predecessors(job).all(|before| ancestors[rival].contains(before))
+            && ancestors[job].is_subset(&ancestors[rival])
     };
     (0..tasks.len())
         .map(|job| (0..tasks.len()).filter(|&rival| is_rival(job, rival)).collect())

@@ -1,5 +1,6 @@
 //! The ends among which a job chooses: those at which it costs nearly least at given prices.
 
+use crate::certificate::PeriodIndex;
 use crate::methods::minsum::time_prices::costs::{Costs, Line};
 use crate::model::JobId;
 
@@ -18,6 +19,7 @@ pub struct Choice {
 pub struct PriceTable<'a> {
     costs: &'a Costs,
     times: &'a [i64],
+    index: PeriodIndex,
     prices: &'a [f64],
     /// V at the beginning of each period.
     sums: Vec<f64>,
@@ -46,12 +48,13 @@ impl<'a> PriceTable<'a> {
             let pairs = cheapest[level].iter().zip(&cheapest[level][1 << level..]);
             cheapest.push(pairs.map(|(a, b)| a.min(*b)).collect());
         }
-        PriceTable { costs, times, prices, sums, cheapest }
+        let index = PeriodIndex::new(&times[1..prices.len()]);
+        PriceTable { costs, times, index, prices, sums, cheapest }
     }
 
     /// The last period also holds the horizon.
     fn period(&self, time: i64) -> usize {
-        self.times[1..self.prices.len()].partition_point(|&knot| knot <= time)
+        self.index.period(time)
     }
 
     fn least_price(&self, first: usize, last: usize) -> f64 {

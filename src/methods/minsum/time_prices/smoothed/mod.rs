@@ -44,7 +44,7 @@ const MOST_EVALUATIONS: usize = 80;
 const LEAST_GAIN: f64 = 0.002;
 const SETTLED: f64 = 0.3;
 /// Nor are they halved while prices at the end of their reach promise this much more.
-const WITHHELD: f64 = 0.02;
+const WITHHELD: f64 = 0.04;
 /// Such a price may go so many times as far in the next round, up to a limit.
 const MOMENTUM_GROWTH: f64 = 3.0;
 const MOST_MOMENTUM: f64 = 256.0;
@@ -118,9 +118,12 @@ impl Smoothed {
 
     /// Takes a round, or several if they are quick beside the exact evaluation that follows.
     pub fn step(&mut self, costs: &Costs, cancel: Cancel) -> Result<Suggestion, Cancelled> {
-        let mut work = self.round(costs, cancel)?;
-        while work < WORK_PER_JOB * costs.len() && !self.has_ended() {
-            work += self.round(costs, cancel)?;
+        let mut last = self.round(costs, cancel)?;
+        let mut work = last;
+        // A round may take four times as long as the one before.
+        while work + 4 * last < WORK_PER_JOB * costs.len() && !self.has_ended() {
+            last = self.round(costs, cancel)?;
+            work += last;
         }
         // While a period holds many jobs, they gain by all ending at its beginning. A price that
         // falls within it takes that gain away.
