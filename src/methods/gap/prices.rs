@@ -3,7 +3,7 @@
 use ethnum::I256;
 
 use super::{Place, Share, start};
-use crate::certificate::{ArcPrices, JobPrices, TimePrices};
+use crate::certificate::{ArcPrices, JobPrices, PricedArc, TimePrices};
 use crate::methods::words::{self, number};
 use crate::model::{Instance, Job, JobId, Schedule, Value};
 
@@ -97,7 +97,8 @@ pub fn by_job_prices(
     Some(shares)
 }
 
-/// What each job pays beyond its cheapest time, and the price of the time that nobody buys.
+/// What each job pays beyond its cheapest time, the price of each arc's slack, and
+/// the price of the time that nobody buys.
 pub fn by_time_prices(
     instance: &Instance,
     schedule: &Schedule,
@@ -108,15 +109,30 @@ pub fn by_time_prices(
     let least = Vec::from_iter(jobs.clone().map(|job| pricing.job(job).least()));
     let share = |job: JobId| {
         let end = schedule.end(job);
-        let bought = pricing.up_to(end) - pricing.up_to(start(instance, schedule, job));
-        let paid = I256::from(instance.job_cost(job).at(end)) * prices.scale + bought;
+        let paid = pricing.job(job).least_within(end..=end)?;
         let why = format!(
             "at these prices, ending at {} is not its cheapest time",
             instance.units().time(end)
         );
-        Share { place: Place::Job(job), amount: Value::ratio(paid - least[job], prices.scale), why }
+        Some(Share {
+            place: Place::Job(job),
+            amount: Value::ratio(paid - least[job], prices.scale),
+            why,
+        })
     };
-    let mut shares = Vec::from_iter(jobs.clone().map(share));
+    let mut shares = jobs.clone().map(share).collect::<Option<Vec<_>>>()?;
+    for PricedArc(before, after, periods) in &prices.arcs {
+        let (from, until) = (schedule.end(*before), start(instance, schedule, *after));
+        let between = |&(period, price): &(usize, i128)| {
+            let begin = period.checked_sub(1).map_or(0, |earlier| prices.knots[earlier]);
+            price * i128::from((until.min(prices.knots[period]) - from.max(begin)).max(0))
+        };
+        shares.push(Share {
+            place: Place::Arc(*before, *after),
+            amount: Value::ratio(periods.iter().map(between).sum::<i128>(), prices.scale),
+            why: format!("the price of its slack of {}", instance.units().time(until - from)),
+        });
+    }
     let gap = Value::from(schedule.cost()) - pricing.bound(least.iter().copied());
     let last = jobs.max_by_key(|&job| schedule.end(job))?;
     shares.push(Share {
@@ -124,8 +140,7 @@ pub fn by_time_prices(
         amount: gap - shares.iter().map(|share| share.amount).sum(),
         why: "the price of time that the schedule does not use".into(),
     });
-    // With prices on the arcs, a job's part would need its share of those too.
-    prices.arcs.is_empty().then_some(shares)
+    Some(shares)
 }
 
 /// What each job costs beyond what it would on a machine of its own.
