@@ -12,7 +12,7 @@ report 'Margot, Queyranne and Wang' margot.jsonl --where method=pieces --by jobs
     --show 'mean(ub/best_lower)'
 
 tightset generate potts --jobs "$(pick 20,30,40,50,60,70,80,90,100 20)" --count "$(pick 5 1)" \
-    --density 0.01,0.02,0.04,0.06,0.08,0.1,0.15,0.2,0.3,0.5 --output velde
+    --density 0.001,0.01,0.02,0.04,0.06,0.08,0.1,0.15,0.2,0.3,0.5 --output velde
 tightset triage velde --method tree-optimal --method dual-decomposition --method solve \
     --figures --time-limit 3600 --json > velde.jsonl
 report 'van de Velde' velde.jsonl --by density --baseline dual-decomposition \

@@ -2,14 +2,30 @@
 # Tables 2 to 6 of Savelsbergh, Uma and Wein (2005).
 . "$(dirname "$0")/setup.sh"
 
-generate() { tightset generate release "$@"; }
-mixes="--lengths $(pick uniform,normal,bimodal normal) --weights $(pick uniform,normal,bimodal uniform)"
-generate --family optimal --longest 5 --count "$(pick 20 1)" --output set=Optimal/
-generate --family optimal --longest 10 --count "$(pick 40 1)" --output set=Optimal/
-generate --family hard --jobs "$(pick 50,100 50)" --longest 20,30 --count "$(pick 10 1)" --output set=Hard/
-generate --family synthetic $mixes --jobs "$(pick 50,100 50)" --arrivals 2,5 --count "$(pick 5 1)" --output set=Synthetic1/
-generate --family synthetic $mixes --jobs 50,100 --output set=Synthetic2/small/
-generate --family synthetic $mixes --jobs "$(pick 200,500 150)" --output set=Synthetic2/large/
+# generate FOLDER COUNT FLAGS... gives each instance a seed of its own.
+seed=0
+generate() {
+    folder=$1 count=$(pick "$2" 1)
+    shift 2
+    tightset generate release --seed $seed --count "$count" --output "set=$folder/" "$@" 2> /dev/null
+    seed=$((seed + count))
+}
+generate Optimal 20 --family optimal --longest 5
+generate Optimal 40 --family optimal --longest 10
+for jobs in $(pick '50 100' 30); do
+    for longest in 20 30; do generate Hard 10 --family hard --jobs "$jobs" --longest $longest; done
+done
+distributions=$(pick 'uniform normal bimodal' normal)
+for lengths in $distributions; do
+    for weights in $distributions; do
+        set -- --family synthetic --lengths "$lengths" --weights "$weights"
+        for jobs in $(pick '50 100' 30); do
+            for arrivals in 2 5; do generate Synthetic1 5 "$@" --jobs "$jobs" --arrivals $arrivals; done
+        done
+        for jobs in $(pick '50 100' 30); do generate Synthetic2/small 1 "$@" --jobs "$jobs"; done
+        for jobs in $(pick '200 500' 101); do generate Synthetic2/large 1 "$@" --jobs "$jobs"; done
+    done
+done
 
 triage() { tightset triage --objective flow --time-limit 3600 --json "$@"; }
 set -- --method swpt --method 'improve --rule swpt' --method 'alpha --rule completion'
