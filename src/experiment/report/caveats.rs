@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::results::TERMS;
+use super::HashMap;
+use super::results::{RunView, TERMS};
 use super::selection::Selection;
 use crate::experiment::rows::{Field, Key, Outcome, number, one_line};
 use crate::methods::words::{bytes, count};
@@ -29,7 +30,10 @@ impl Selection<'_> {
 
     /// All but the contradictions.
     pub fn caveats(&self) -> Vec<String> {
-        let mut notes: Vec<_> = TERMS.iter().filter_map(|&key| self.mixed(key)).collect();
+        let mut kinds = HashMap::default();
+        kinds.extend(self.selected().map(|run| (run.terms(), run.place)));
+        let kinds: Vec<_> = kinds.into_values().map(|place| self.results.run(place)).collect();
+        let mut notes: Vec<_> = TERMS.iter().filter_map(|&key| self.mixed(key, &kinds)).collect();
         let failed = self.selected().filter(|run| run.outcome() == Outcome::Error);
         if let Some(first) = failed.clone().next() {
             let error = one_line(first.row.get(Key::Error));
@@ -61,24 +65,21 @@ impl Selection<'_> {
         notes
     }
 
-    /// Says so if runs with several values of `key` are compared or added up.
-    fn mixed(&self, key: Key) -> Option<String> {
+    /// Says so if runs with several values of `key` are compared or added up. `kinds` has a run of each
+    /// method on each of its terms.
+    fn mixed(&self, key: Key, kinds: &[RunView]) -> Option<String> {
         if self.question.by.iter().any(|field| field.key() == Some(key)) {
             return None;
         }
         // Each method has a command of its own, and revisions for each family of problems.
         let is_by_method = matches!(key, Key::Revision | Key::Solver);
         let mut values = BTreeMap::<_, BTreeSet<_>>::new();
-        let mut last = None;
-        for run in self.selected().filter(|run| run.row.has(Key::Status)) {
+        for run in kinds.iter().filter(|run| run.row.has(Key::Status)) {
             // Of a row that has no version, nothing else is known either.
             let problem = if key == Key::Revision { run.row.get(Key::Problem) } else { "" };
             let pair = ((if is_by_method { run.method } else { 0 }, problem), run.row.get(key));
-            if last != Some(pair)
-                && (key == Key::Version || !pair.1.is_empty() || run.row.has(Key::Version))
-            {
+            if key == Key::Version || !pair.1.is_empty() || run.row.has(Key::Version) {
                 values.entry(pair.0).or_default().insert(pair.1);
-                last = Some(pair);
             }
         }
         let (method, values) = values.into_iter().find_map(|((method, _), values)| {

@@ -1,7 +1,9 @@
 //! All rows of an experiment, each run once, and the best bounds on each instance.
 
 use std::borrow::Cow;
+use std::hash::BuildHasher;
 
+use foldhash::fast::FixedState;
 use rayon::prelude::*;
 
 use super::HashMap;
@@ -23,6 +25,8 @@ struct Entry {
     instance: usize,
     method: usize,
     seed: u64,
+    /// A hash of its method, problem and [`TERMS`], so that few rows need to be looked at for those.
+    terms: u64,
     /// The run of the same instance, method and seed on other terms that came before it.
     sibling: Option<usize>,
 }
@@ -225,6 +229,10 @@ impl Entry {
             instance: 0,
             method: 0,
             seed: row.seed(),
+            terms: FixedState::default().hash_one((
+                [Key::Method, Key::Options, Key::Problem, Key::Status].map(|key| row.get(key)),
+                TERMS.map(|key| row.get(key)),
+            )),
             sibling: None,
             row,
         }
@@ -277,6 +285,10 @@ impl<'a> RunView<'a> {
             self.results.files.contains_key(second.as_str())
         };
         self.results.has_picks && (self.row.pick() > 1 || has_second())
+    }
+
+    pub(super) fn terms(self) -> u64 {
+        self.entry().terms
     }
 
     pub(super) fn claim(self) -> Claim {

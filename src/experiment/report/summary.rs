@@ -190,7 +190,7 @@ fn left_out(totals: &[Totals], statistics: &[Statistic]) -> Vec<String> {
     notes
 }
 
-/// Enough for three digits of the differences within a column.
+/// Enough for four digits of the differences within a column.
 fn decimals_for(values: &[f64]) -> usize {
     let most = values.iter().copied().fold(f64::MIN, f64::max);
     let least = values.iter().copied().fold(f64::MAX, f64::min);
@@ -198,5 +198,5 @@ fn decimals_for(values: &[f64]) -> usize {
         return 0;
     }
     let spread = if most > least { most - least } else { most.abs() / 10.0 };
-    (2.0 - spread.log10().floor()).clamp(0.0, 6.0) as usize
+    (3.0 - spread.log10().floor()).clamp(0.0, 6.0) as usize
 }

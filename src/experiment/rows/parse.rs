@@ -8,7 +8,7 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::key::Kind;
-use super::{Key, Row, json_value, number};
+use super::{Key, Row, json_value};
 
 /// A longer line is no row.
 const LONGEST_LINE: usize = 1 << 28;
@@ -34,7 +34,9 @@ impl Cells<'_> {
         let length = self.own.iter().map(|cell| cell.len()).sum::<usize>() + self.added.len();
         let mut row = Row { text: String::with_capacity(length + 1), ..Row::default() };
         for (cell, end) in self.own.iter().zip(&mut row.ends) {
-            row.text.push_str(cell);
+            if !cell.is_empty() {
+                row.text.push_str(cell);
+            }
             *end = row.text.len() as u32;
         }
         if !self.added.is_empty() {
@@ -159,9 +161,10 @@ fn checked(key: Key, cell: Cow<'_, str>) -> Option<Cow<'_, str>> {
             Some(crate::formats::as_meant(&cell).to_string().into())
         }
         Kind::Text => Some(cell),
-        Kind::Number => {
-            (cell.bytes().all(|b| b.is_ascii_digit()) || number(&cell).is_some()).then_some(cell)
-        }
+        Kind::Number => cell
+            .bytes()
+            .all(|b| matches!(b, b'0'..=b'9' | b'.' | b'-' | b'+' | b'e' | b'E'))
+            .then_some(cell),
         Kind::Json if key == Key::Contradicts => {
             Some(cell.eq_ignore_ascii_case("true").to_string().into())
         }

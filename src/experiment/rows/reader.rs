@@ -1,5 +1,6 @@
 //! Rows from a file of JSON or CSV lines, which may be long, or still being written.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 
@@ -30,6 +31,11 @@ pub fn is_results(head: &[u8]) -> bool {
     let facts = &Key::ALL[Key::Instance as usize..Key::Method as usize];
     let is_error = !cell(Key::Error).is_empty() && facts.iter().all(|&key| cell(key).is_empty());
     is_header || cell(Key::Pick).parse::<usize>().is_ok() && (is_result || is_error)
+}
+
+/// The strict check is several times as fast, and nearly always passes.
+fn as_text(line: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(line).map_or_else(|_| String::from_utf8_lossy(line), Cow::Borrowed)
 }
 
 /// Takes a file's bytes in any portions.
@@ -67,7 +73,7 @@ impl RowReader {
     }
 
     fn parse(&mut self, lines: &[&[u8]]) -> Vec<Row> {
-        let lines: Vec<_> = lines.par_iter().map(|line| String::from_utf8_lossy(line)).collect();
+        let lines: Vec<_> = lines.par_iter().map(|line| as_text(line)).collect();
         let lines: Vec<_> = lines.iter().map(|l| l.trim_start_matches('\u{feff}').trim()).collect();
         let mut rows = Vec::with_capacity(lines.len());
         let mut rest = &lines[..];
