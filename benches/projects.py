@@ -1,4 +1,4 @@
-"""Projects: makespans and bounds on public instances, beside CP-SAT's, and the paper's Table 7.
+"""Projects: makespans and bounds on public instances, beside CP-SAT's.
 
 DATA has the folders psplib and labour, and beside each a CSV of the best known makespans. Every
 schedule is checked here, on the files as this script reads them. --cp-sat needs the package ortools.
@@ -17,14 +17,6 @@ from contest import RIVALS, Answer, Case, Contest, optimum, python_peer
 from product import BINARY, Outcome, print_header, print_row, rehearsed, run, sample, table
 
 BASF = "Ins_10o_88j_A.dzn"
-WORKERS = (18, 20, 24, 27)
-PUBLISHED = {
-    "completion": ((509, 480), (452, 433), (406, 369), (376, 363)),
-    "fixed": ((524, 469), (449, 429), (388, 366), (396, 363)),
-    "best": ((500, 469), (427, 419), (372, 365), (374, 363)),
-    "random-each": ((481, 469), (423, 416), (376, 363), (364, 363)),
-}
-"""Table 7 of Savelsbergh, Uma and Wein: makespans before and after local improvement."""
 
 
 @dataclass
@@ -139,22 +131,10 @@ def compare(options: argparse.Namespace, projects: list[Project], seconds: float
     print_row("proved", "", "", "", *(cell for count in proofs for cell in ("", count)), "")
 
 
-def table_7(binary: Path, plants: list[Project]) -> None:
-    print_header("rule", *(f"{workers} workers (paper)" for workers in WORKERS))
-    for rule, published in sample(PUBLISHED.items(), 1):
-        cells = []
-        for plant, (before, after) in zip(plants, published, strict=True):
-            first = checked(binary, plant, "run", "alpha", "--rule", rule).result
-            then = checked(binary, plant, "run", "improve", "--rule", rule, "--eras", 0).result
-            own = next(rung["upper"] for rung in first["ladder"] if rung["method"] == "α-points")
-            cells.append(f"{own} → {then['upper']} ({before} → {after})")
-        print_row(f"`{rule}`", *cells)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, metavar="DATA")
-    parser.add_argument("set", choices=["j30", "j120", "labour", "basf", "table7"])
+    parser.add_argument("set", choices=["j30", "j120", "labour", "basf"])
     parser.add_argument("--binary", type=Path, default=BINARY)
     parser.add_argument("--seconds", type=float, help="default: 1 for j30, 10 for j120, else 60")
     parser.add_argument("--every", type=int, default=1, help="take only every N-th instance")
@@ -162,11 +142,8 @@ def main() -> None:
     parser.add_argument("--cp-sat", type=int, metavar="WORKERS", help="run CP-SAT for as long")
     options = parser.parse_args()
     projects = load(options.data, options.set)
-    if options.set == "table7":
-        table_7(options.binary, projects)
-    else:
-        seconds = options.seconds or {"j30": 1, "j120": 10}.get(options.set, 60)
-        compare(options, projects[options.skip :: options.every], rehearsed(seconds, 0.2))
+    seconds = options.seconds or {"j30": 1, "j120": 10}.get(options.set, 60)
+    compare(options, projects[options.skip :: options.every], rehearsed(seconds, 0.2))
 
 
 if __name__ == "__main__":

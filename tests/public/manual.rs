@@ -108,7 +108,7 @@ fn inline_command(span: &str) -> Option<String> {
     let words: Vec<_> = span.split_whitespace().collect();
     let program = words.iter().find(|word| !word.contains('='))?;
     let only_named = matches!(words[..], ["tightset", "script"] | ["tightset", "generate", _]);
-    ["tightset", "cargo", "python", "python3"]
+    ["tightset", "cargo", "python", "python3", "sh"]
         .contains(program)
         .then(|| filled_in(&words.join(" ")) + if only_named { " --help" } else { "" })
 }
