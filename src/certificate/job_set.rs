@@ -25,7 +25,8 @@ pub(super) fn bound(instance: &Instance, set: &[JobId]) -> Result<Value, String>
 
 /// What the objective adds to each job's end at least, by itself or through its successors.
 fn tails(instance: &Instance) -> Vec<i64> {
-    let (jobs, order) = (instance.jobs(), instance.precedence());
+    let jobs = instance.jobs();
+    let order = instance.precedence();
     let mut tails = vec![JobCost::NO_TAIL; jobs.len()];
     for job in order.topological_order().into_iter().rev() {
         if let JobCost::Tail { tail, .. } = instance.job_cost(job) {

@@ -43,8 +43,14 @@ impl Arguments {
         };
         let mut options = self.input.options();
         let claimed = certificate.iter().flatten().find_map(|c| c.objective().ok());
+        let own = options.clone();
         options.objective = options.objective.or(claimed);
-        let Loaded { instance, notes, .. } = read_instance(&self.file, &options)?;
+        let (loaded, certificate) = match read_instance(&self.file, &options) {
+            Ok(loaded) => (loaded, certificate),
+            // If the file reads without it, the fault lies in the certificate's objective.
+            Err(why) => (read_instance(&self.file, &own)?, certificate.map(|_| Err(why))),
+        };
+        let Loaded { instance, notes, .. } = loaded;
         output::notes(&notes);
         let verdict = match certificate {
             Some(certificate) => certificate.and_then(|certificate| certificate.check(&instance)),

@@ -111,6 +111,9 @@ fn every_listed_method_runs_and_is_in_the_help() {
         let (file, optimum) = match method["family"].as_str().unwrap() {
             "release dates" => ("lab", 797.0),
             "projects" => ("dye-works", 24.0),
+            "min-max" => ("kiln", 3.0),
+            "general" if name == "moore-hodgson" => ("print-shop --objective tardy-jobs", 26.0),
+            "general" => ("bakery", 45.0),
             _ => ("potts10", 1530.0),
         };
         let result = place.run(&format!("run {name} {file} --json --threads 2 --seed 3")).json();

@@ -50,7 +50,7 @@ fn a_certificate_of_format_1_holds_until_a_claim_is_made_false() {
         ("/witness/blocks/2/arcs/arcs/0/2", json!(1), 1, "block 3"),
         ("/witness/blocks/2/pairs/implications", json!([]), 1, "its witness proves 1529"),
         ("/witness/blocks/0/jobs/0", json!(-1), 1, "-1"),
-        ("/objective", json!("tardiness"), 1, "costs 0"),
+        ("/objective", json!("tardiness"), 1, "needs due dates"),
         ("/certificate", json!(2), 2, "format 2"),
     ] {
         let mut changed: Value = serde_json::from_str(frozen).unwrap();

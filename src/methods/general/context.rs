@@ -185,7 +185,8 @@ impl Context {
         let upper = self.bounds().upper();
         match (before.upper(), upper) {
             (Some(old), Some(new)) if new < old => {
-                let (fall, new) = (self.cost_text(old - new), self.cost_text(new));
+                let fall = self.cost_text(old - new);
+                let new = self.cost_text(new);
                 words.detail += &format!(" The best schedule falls by {fall} to {new}.");
             }
             (None, Some(new)) => {

@@ -100,7 +100,8 @@ fn backward(problem: &Problem) -> Vec<f64> {
 
 /// The jobs in the order in which the rule starts them, in O(n log n).
 pub fn dispatch(problem: &Problem, rule: Rule) -> Vec<JobId> {
-    let (jobs, dag) = (problem.instance.jobs(), problem.instance.precedence());
+    let jobs = problem.instance.jobs();
+    let dag = problem.instance.precedence();
     let keys = rule.keys(problem);
     let mut ranked = Vec::from_iter(0..jobs.len());
     ranked.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));

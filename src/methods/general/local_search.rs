@@ -70,7 +70,8 @@ impl LocalSearch {
             || run(&runs[0], context.highest_target()),
             || run(&runs[1], context.lower_time()),
         );
-        let (near, far) = (near?, far?);
+        let near = near?;
+        let far = far?;
         let outcomes = [&near.0, &far.0].map(|schedule| context.outcome(schedule.as_ref()));
         let improved = context.incumbent.offer(near.0) | context.incumbent.offer(far.0);
         self.runs = [near.1, far.1];

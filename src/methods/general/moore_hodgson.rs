@@ -126,7 +126,8 @@ impl MooreHodgson {
 
     fn explain_addition(&self, step: Addition) -> Explanation {
         let instance = &self.incumbent.instance;
-        let (job, end) = (instance.label(step.job), self.incumbent.time_text(step.end));
+        let job = instance.label(step.job);
+        let end = self.incumbent.time_text(step.end);
         let Some(due) = instance.jobs()[step.job].due.map(|due| self.incumbent.time_text(due))
         else {
             return Explanation::new(format!("Job {job} ends at {end}."), "It has no due date.");

@@ -65,7 +65,8 @@ fn plus_tail(instance: &Instance, tail: i64) -> String {
 /// Why no schedule beats a set's bound.
 pub fn set_bound(instance: &Instance, set: &JobSet) -> String {
     let time = |time| instance.units().time(time);
-    let (head, work) = (time(set.head), time(set.work));
+    let head = time(set.head);
+    let work = time(set.work);
     let bound = time(set.bound_on(instance.machines()));
     let names = job_set(instance, &set.jobs);
     let used = instance.machines().min(set.jobs.len());

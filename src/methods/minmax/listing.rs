@@ -58,7 +58,8 @@ impl Listing {
             }
             Rule::Schrage => "It neither interrupts a job nor waits for one.",
         };
-        let (priority, arcs) = (explain::priority(instance), explain::about_arcs(instance));
+        let priority = explain::priority(instance);
+        let arcs = explain::about_arcs(instance);
         let lower = self.incumbent.time_text(self.lower);
         Explanation::new(
             format!("Start: on a machine each, the jobs would reach {lower}."),

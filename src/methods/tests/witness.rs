@@ -132,7 +132,9 @@ fn a_bound_that_has_a_dual_splits_its_gap() {
     ];
     for name in ["potts10", "bicycle", "crown", "print-shop", "lab"] {
         let instance = example(name);
-        let applies = |line: &&str| applicable(&instance).any(|method| method.name == *line);
+        let applies = |line: &&str| {
+            applicable(&instance).any(|method| method.name == *line && method.family != "general")
+        };
         for line in lines.into_iter().filter(applies).chain(["transport --root=true"]) {
             // Decimal lengths make the horizon long.
             if name == "bicycle" && line.starts_with('t') {

@@ -83,7 +83,8 @@ impl<'a, 'b> Segment<'a, 'b> {
         let machines = free.len();
         let free = free.repeat(slots.len() + 1);
         let costs = vec![0.0; slots.len() + 1];
-        let (tried_free, tried_costs) = (free.clone(), costs.clone());
+        let tried_free = free.clone();
+        let tried_costs = costs.clone();
         let mut segment = Segment {
             table,
             slots,

@@ -70,7 +70,8 @@ fn spread_jobs(node: &Relaxation, solution: &Fractional) -> Vec<Split> {
             |end: Option<i64>| end.unwrap_or(problem.windows[job].last + problem.horizon) as f64;
         let mean: f64 = shares.iter().map(|&(end, share)| time(end) * share).sum();
         let mut best = None;
-        let (mut before, mut moment) = (0.0, 0.0);
+        let mut before = 0.0;
+        let mut moment = 0.0;
         for [this, next] in shares.array_windows() {
             before += this.1;
             moment += (mean - time(this.0)) * this.1;
@@ -111,7 +112,8 @@ fn broken_arcs<'a>(
     let problem = &node.grid.problem;
     let ends = solution.alpha_points(0.5);
     let overlap = |(before, after): (JobId, JobId)| {
-        let (end, start) = (ends[before]?, ends[after]? - problem.length(after));
+        let end = ends[before]?;
+        let start = ends[after]? - problem.length(after);
         let middle = start + (end - start) / problem.tick / 2 * problem.tick;
         (end > start).then_some((start - end, (before, middle)))
     };

@@ -3,7 +3,7 @@
 //! Local search gives a schedule, and the time-indexed LP a bound. Together they delete most starts.
 //! What is left becomes the arc-time network, whose LP is stronger, and a search for paths in it
 //! (`beams`) or else a tree closes the gap. Local search goes on in between. Few jobs, or a horizon too long for a network, get a search
-//! over lists or sequences instead. `stages` has that order.
+//! over lists or sequences instead. `steps` has that order.
 //!
 //! Under a greatest lateness or a makespan, the LP and the tree decide one target after another.
 //! Source: Pessoa, Uchoa, Poggi and Rodrigues (2010), with a bundle method and no cuts.
@@ -13,13 +13,14 @@ mod branching;
 mod lists;
 mod on_time;
 mod sequences;
-mod stages;
+mod stage;
+mod steps;
 mod tree;
 
 use std::sync::Arc;
 
 use self::lists::ListSearch;
-use self::stages::Stage;
+use self::stage::Stage;
 use super::context::Context;
 use super::local_search::LocalSearch;
 use super::problem::Problem;

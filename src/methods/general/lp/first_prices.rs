@@ -13,7 +13,8 @@ pub fn from_schedule(grid: &Grid, schedule: &Schedule) -> Vec<f64> {
     let mut time_price: f64 = 0.0;
     let mut next_start = i64::MAX;
     for &job in schedule.sequence().iter().rev() {
-        let (end, length) = (schedule.end(job), problem.length(job));
+        let end = schedule.end(job);
+        let length = problem.length(job);
         if end > problem.windows[job].last {
             prices[job] = problem.postponed[job].map_or(0.0, |cost| grid.fine(job, cost) as f64);
             continue;

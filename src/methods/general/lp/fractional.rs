@@ -115,7 +115,8 @@ impl Fractional {
         let mut shares = vec![0.0; slices];
         let place = |time: i64| time as f64 * slices as f64 / problem.horizon as f64;
         for (end, share) in self.ends[job].iter().filter_map(|&(end, share)| Some((end?, share))) {
-            let (from, to) = (place(end - problem.length(job)), place(end));
+            let from = place(end - problem.length(job));
+            let to = place(end);
             for (slice, sum) in
                 shares.iter_mut().enumerate().take(to.ceil() as usize).skip(from as usize)
             {

@@ -43,7 +43,8 @@ pub fn step(method: &Exact) -> Explanation {
     } else if method.has_deadlines() && method.lower > record.lower_before {
         detail += &format!(" No node is left. {}", refutation(method, record));
     } else if method.lower > record.lower_before {
-        let (before, lower) = (time(record.lower_before), time(method.lower));
+        let before = time(record.lower_before);
+        let lower = time(method.lower);
         detail += &format!(" The least bound of an open node rises from {before} to {lower}.");
     }
     Explanation::new(headline, detail)

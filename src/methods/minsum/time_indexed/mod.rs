@@ -227,8 +227,9 @@ impl Method for TimeIndexed {
 
     fn witness(&self) -> Option<Witness> {
         let mut prices = vec![0; self.context.problem.len()];
-        let lanes = self.network.jobs.iter().zip(&self.best.as_ref()?.prices.jobs);
-        lanes.for_each(|(&job, &price)| prices[job] = price);
+        let best = &self.best.as_ref()?.prices;
+        let lanes = self.network.jobs.iter().enumerate();
+        lanes.for_each(|(lane, &job)| prices[job] = best.of_job(&self.network, lane));
         Some(Witness::Jobs(JobPrices { scale: 1 << self.network.shift, prices }))
     }
 

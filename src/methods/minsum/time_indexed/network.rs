@@ -21,6 +21,9 @@ pub struct Lane {
     pub task: Task,
     /// The instance and the job, if the task only stands in for its cost.
     pub other_cost: Option<(Arc<Instance>, JobId)>,
+    /// The engines need costs that are not negative, so such a job's least cost is left out of its arcs'
+    /// costs and its price. It counts in [`Network::constant`].
+    pub floor: i128,
     pub length: usize,
     pub starts: Range<usize>,
     /// The place of its first arc among all arcs.
@@ -46,7 +49,7 @@ impl Lane {
         let end = (start + self.length) as i64;
         match &self.other_cost {
             None => self.task.cost(end),
-            Some((instance, job)) => instance.job_cost(*job).at(end),
+            Some((instance, job)) => instance.job_cost(*job).at(end) - self.floor,
         }
     }
 }
@@ -58,7 +61,7 @@ pub struct Network {
     pub jobs: Vec<JobId>,
     /// One for each of those, and last the lane of idle time.
     pub lanes: Vec<Lane>,
-    /// What the jobs of length zero cost at least.
+    /// What the jobs of length zero cost at least, and the lanes' floors.
     pub constant: i128,
     /// Exact prices count in units of 2^−shift.
     pub shift: u32,
@@ -73,22 +76,25 @@ impl Network {
         let horizon = problem.horizon as usize;
         let jobs: Vec<_> = (0..tasks.len()).filter(|&job| tasks[job].length > 0).collect();
         let windows = start_windows(problem);
+        let least = |job: JobId| problem.job_cost(job).least_from(tasks[job].release);
+        let is_left_out = |&job: &JobId| tasks[job].length == 0 || problem.other_costs.is_some();
         let mut offset = 0;
         let lanes = jobs.iter().map(|&job| {
             (tasks[job], problem.other_costs.clone().zip(Some(job)), windows[job].clone())
         });
         let lanes =
             lanes.chain([(Task::idle(1), None, 0..horizon)]).map(|(task, other_cost, starts)| {
-                let lane = Lane { task, other_cost, length: task.length as usize, starts, offset };
+                let floor = other_cost.as_ref().map_or(0, |(_, job): &(_, JobId)| least(*job));
+                let lane =
+                    Lane { task, other_cost, floor, length: task.length as usize, starts, offset };
                 offset = lane.arcs().end;
                 lane
             });
-        let least = |job: JobId| problem.job_cost(job).least_from(tasks[job].release);
         let bits = (problem.ceiling + 1).ilog2() + 11;
         let shift = 100u32.saturating_sub(bits + (horizon + 1).ilog2()).min(40);
         Network {
             lanes: lanes.collect(),
-            constant: (0..tasks.len()).filter(|&job| tasks[job].length == 0).map(least).sum(),
+            constant: (0..tasks.len()).filter(is_left_out).map(least).sum(),
             reach: (1i128 << (bits + shift).min(126)) as f64,
             horizon,
             jobs,

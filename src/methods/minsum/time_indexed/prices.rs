@@ -53,6 +53,11 @@ impl Prices {
         Ok(prices)
     }
 
+    /// A job's whole price, with its floor.
+    pub fn of_job(&self, network: &Network, lane: usize) -> i128 {
+        self.jobs[lane] + (network.lanes[lane].floor << network.shift)
+    }
+
     /// By how much an arc costs more than the prices say; never negative.
     pub fn reduced_cost(&self, network: &Network, lane: usize, start: usize) -> i128 {
         let price = self.jobs[lane];

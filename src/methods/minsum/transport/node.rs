@@ -101,7 +101,7 @@ impl Relaxation {
     fn job_price(&self, node: &Node, job: JobId) -> i128 {
         let task = &self.problem.tasks[job];
         match self.network.jobs.binary_search(&job) {
-            Ok(lane) => self.solution.prices.jobs[lane],
+            Ok(lane) => self.solution.prices.of_job(&self.network, lane),
             Err(_) => {
                 let first = task.release.max(node.periods.start as i64);
                 self.problem.least_between(job, first, node.periods.end as i64)

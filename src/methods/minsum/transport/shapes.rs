@@ -99,7 +99,7 @@ fn heat_map(
             if !(lane.starts.start..lane.ends().end - 1).contains(&period) {
                 return f32::INFINITY;
             }
-            let own = prices.jobs[index] as f64 / lane.length as f64;
+            let own = prices.of_job(network, index) as f64 / lane.length as f64;
             let time = (prices.times[period + 1] - prices.times[period]) as f64;
             let extra = extra(index, period) as f64 * 2f64.powi(solution.grain as i32);
             units.weight_f64((own - time + extra) / 2f64.powi(network.shift as i32)) as f32

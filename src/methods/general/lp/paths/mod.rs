@@ -183,7 +183,8 @@ impl<'a> Pass<'a> {
         }
         let mut seen = HashMap::default();
         let is_kept = |place: usize| {
-            let (label, leader) = (&labels[place], &labels[leaders[states[place]]]);
+            let label = &labels[place];
+            let leader = &labels[leaders[states[place]]];
             let is_tied = || key(label) == key(leader) && label.vertices != leader.vertices;
             let is_leader = leaders[states[place]] == place;
             label.bound <= self.cutoff

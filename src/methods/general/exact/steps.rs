@@ -1,4 +1,4 @@
-//! The stages of `exact`, and which follows which.
+//! A step of each stage of `exact`, and which stage follows which.
 
 use std::sync::Arc;
 
@@ -7,6 +7,7 @@ use super::beams::Beams;
 use super::lists::{self, ListSearch};
 use super::on_time;
 use super::sequences::SequenceSearch;
+use super::stage::Stage;
 use super::tree::Tree;
 use crate::certificate::Witness;
 use crate::methods::general::lp::Relaxation;
@@ -14,7 +15,7 @@ use crate::methods::general::lp::grid::Grid;
 use crate::methods::general::{moore_hodgson, root};
 use crate::methods::minmax::deadlines::{Answer, DeadlineSearch};
 use crate::methods::words::count;
-use crate::methods::{Explanation, Method, find_for};
+use crate::methods::{Explanation, find_for};
 use crate::numeric::{Cancel, Cancelled};
 
 /// So few jobs are first searched without the LP, for this many nodes.
@@ -29,72 +30,6 @@ const PAIRS_TOLERANCE: f64 = 0.002;
 const MOST_ITERATIONS: usize = 5000;
 /// The memory that an arc of the arc-time network may come to take, with all copies in the tree.
 const ARC_BYTES: u64 = 64;
-
-#[derive(Clone)]
-pub enum Stage {
-    /// The search for any sequence that meets the deadlines.
-    Deadlines(DeadlineSearch),
-    OnTime,
-    /// Local search, until it has had this many rounds.
-    Schedules(usize),
-    /// A search without the LP, until it has had this many nodes.
-    Lists(ListSearch, usize),
-    Sequences(SequenceSearch, usize),
-    /// With the steps that it has taken.
-    TimePrices(Box<dyn Method>, usize),
-    /// `None` before its first step.
-    Plain(Option<Arc<Relaxation>>),
-    /// The plain LP is solved, and the next step spells out its pairs.
-    Solved(Arc<Relaxation>),
-    Pairs(Arc<Relaxation>),
-    Paths(Beams),
-    Tree(Tree),
-}
-
-impl Stage {
-    pub fn name(&self) -> &'static str {
-        match self {
-            Stage::Deadlines(_) => "deadlines",
-            Stage::OnTime => "jobs on time",
-            Stage::Schedules(_) => "local search",
-            Stage::Lists(..) | Stage::Sequences(..) | Stage::Tree(_) => "search",
-            Stage::TimePrices(..) => "time-prices",
-            Stage::Plain(_) => "time-indexed",
-            Stage::Solved(_) | Stage::Pairs(_) => "arc-time",
-            Stage::Paths(..) => "paths",
-        }
-    }
-
-    pub fn relaxation(&self) -> Option<&Arc<Relaxation>> {
-        match self {
-            Stage::Plain(lp) => lp.as_ref(),
-            Stage::Solved(lp) | Stage::Pairs(lp) => Some(lp),
-            Stage::Paths(beams) => Some(&beams.lp),
-            Stage::Tree(tree) => Some(&tree.last),
-            _ => None,
-        }
-    }
-
-    pub fn nodes(&self) -> Option<usize> {
-        match self {
-            Stage::Deadlines(search) => Some(search.nodes()),
-            Stage::Lists(search, _) => Some(search.nodes),
-            Stage::Sequences(search, _) => Some(search.nodes),
-            Stage::Tree(tree) => Some(tree.nodes),
-            _ => None,
-        }
-    }
-
-    pub fn footprint(&self) -> usize {
-        match self {
-            Stage::Lists(search, _) => search.footprint(),
-            Stage::Sequences(search, _) => search.footprint(),
-            Stage::TimePrices(method, _) => method.footprint(),
-            Stage::Tree(tree) => tree.footprint(),
-            _ => self.relaxation().map_or(0, |lp| lp.footprint()),
-        }
-    }
-}
 
 impl Exact {
     pub(super) fn first_stage(&self) -> Stage {
@@ -291,7 +226,8 @@ impl Exact {
         cancel: Cancel,
     ) -> Result<(Explanation, bool), Cancelled> {
         let goal = self.context.goal(lp, tolerance, lp.grid.is_exact());
-        let (iterations, size) = (lp.iterations, lp.size());
+        let iterations = lp.iterations;
+        let size = lp.size();
         let words = root::round(lp, &mut self.context, goal, cancel)?;
         self.proof_work += size * (lp.iterations - iterations);
         lp.fractional().schedule(0.5).inspect(|schedule| self.search.suggest(schedule));
