@@ -1,6 +1,6 @@
 //! Tests on public data, which is not in the repository; docs/testing.md says where to get it.
 //!
-//! Run them with `TIGHTSET_DATA=DIR cargo test --test public -- --ignored`.
+//! Run them with `TIGHTSET_DATA=DIR cargo test --release --test public -- --ignored`.
 
 #[path = "../common/mod.rs"]
 mod common;
