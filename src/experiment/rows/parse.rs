@@ -136,7 +136,8 @@ impl Header {
             let cell = cell?;
             match self.columns.get(count) {
                 None if self.is_usual() => {
-                    cells.own[*Key::ALL.get(count)? as usize] = checked(Key::ALL[count], cell)?;
+                    let key = *Key::ALL.get(count)?;
+                    cells.own[key as usize] = checked(key, cell)?;
                 }
                 None => return None,
                 Some(&(Some(key), _)) => cells.own[key as usize] = checked(key, cell)?,

@@ -1,4 +1,4 @@
-//! `:export`. Another solver reads the LPs in `tests/public_data_exports.rs`.
+//! `:export`. Another solver reads the LPs in `tests/public/exports.rs`.
 
 use tempfile::tempdir;
 

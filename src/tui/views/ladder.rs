@@ -135,6 +135,9 @@ fn draw_gap(painter: &mut Painter, line: Rect, scene: &Scene) {
         Some(0.0) if !rungs::is_reproduced(&scene.snapshot, lower) => {
             ("0, as recorded".into(), theme.alarm)
         }
+        Some(0.0) if rungs::is_only_claimed(&scene.snapshot, lower) => {
+            ("0, as claimed".into(), theme.alarm)
+        }
         Some(0.0) => ("0: the bounds meet".into(), theme.good),
         Some(gap) => (percent(gap), if gap < 0.0 { theme.alarm } else { theme.strong }),
         None => (NONE.into(), theme.muted),

@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
+use crate::methods::own;
 use crate::model::{Value, printable};
-use crate::session::{Provenance, RunView, Snapshot};
+use crate::session::{Provenance, RunView, Snapshot, Status};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Side {
@@ -103,6 +104,18 @@ pub fn best(snapshot: &Snapshot) -> (Option<Value>, Option<Value>) {
 pub fn is_reproduced(snapshot: &Snapshot, lower: Option<Value>) -> bool {
     let holds = |rung: &Rung| snapshot.runs[rung.run].provenance != Provenance::Diverged;
     all(snapshot).iter().any(|rung| rung.side == Side::Lower && rung.value == lower && holds(rung))
+}
+
+/// Whether only the user's solver has this lower bound, and the audit has not proved it.
+pub fn is_only_claimed(snapshot: &Snapshot, lower: Option<Value>) -> bool {
+    let is_claim = |rung: &Rung| {
+        let run = &snapshot.runs[rung.run];
+        run.method.name == own::DESCRIPTOR.name && run.status != Status::Optimal
+    };
+    all(snapshot)
+        .iter()
+        .filter(|rung| rung.side == Side::Lower && rung.value == lower)
+        .all(is_claim)
 }
 
 /// The words for a lower bound above an upper bound, whoever has them.
