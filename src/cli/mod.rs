@@ -94,10 +94,11 @@ enum Action {
 /// Runs the program on the arguments of the process, and returns its exit status.
 pub fn main() -> ExitCode {
     signals::survive_file_size_limit();
-    let cli = match (Cli::try_parse(), misspelled()) {
-        (Ok(cli), _) => cli,
-        (Err(_), Some(message)) => return Failure::Refused(message).report(),
-        (Err(error), None) => error.exit(),
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => {
+            return Failure::Refused(misspelled().unwrap_or_else(|| error.exit())).report();
+        }
     };
     let outcome = match cli.action {
         None => cli.workbench.execute(),
