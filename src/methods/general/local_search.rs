@@ -44,7 +44,9 @@ impl LocalSearch {
     /// Roughly the work of the next round, in the units of `Relaxation::size`.
     pub fn work(&self, context: &Context) -> usize {
         let jobs = context.problem.len();
-        self.effort().min(20 * jobs) * jobs.min(500) * (60 + 3 * jobs.min(150))
+        let moves = self.effort().min(20 * jobs) * jobs.min(500) * (60 + 3 * jobs.min(150));
+        // On a long list, a round's moves cost less than timing and checking its schedules.
+        moves + if self.rounds_per_pass() > 1 { 30_000 * jobs } else { 0 }
     }
 
     /// The second run goes on from this schedule.

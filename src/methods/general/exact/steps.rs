@@ -44,8 +44,7 @@ impl Exact {
     }
 
     fn first_schedules(&self) -> Stage {
-        let passes = if self.context.problem.len() <= FEW_JOBS { 1 } else { 2 };
-        Stage::Schedules(passes * self.search.rounds_per_pass())
+        Stage::Schedules(if self.context.problem.len() <= FEW_JOBS { 1 } else { 2 })
     }
 
     /// A search that needs no grid, if there is one for this instance.

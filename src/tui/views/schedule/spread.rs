@@ -55,7 +55,7 @@ fn draw_curve(painter: &mut Painter, mut area: Rect, curve: &TimeCurve, shown: E
     }
 }
 
-/// The height of the chart is the machine, and each job has its share of it.
+/// The height of the chart is all machines, and each job has its share of them.
 fn draw_stack(
     painter: &mut Painter,
     mut area: Rect,
@@ -71,12 +71,13 @@ fn draw_stack(
         painter.theme.lower,
     );
     let mut rows = vec![vec![None; area.width.into()]; area.height.into()];
+    let rows_per_machine = f64::from(area.height) / scene.instance().machines() as f64;
     let mut taken = vec![0.0; area.width.into()];
     let order = scene.schedule().map_or(&scene.order().jobs[..], |schedule| schedule.sequence());
     for &job in order {
         let shares = by_column(&spread.shares[job], spread.horizon, shown, area.width);
         for (x, share) in shares.into_iter().enumerate() {
-            let row = |share: f64| (share * f64::from(area.height)).round() as usize;
+            let row = |share: f64| (share * rows_per_machine).round() as usize;
             let own = rows.iter_mut().take(row(taken[x] + share)).skip(row(taken[x]));
             own.for_each(|row| row[x] = Some(job));
             taken[x] += share;
