@@ -1,6 +1,6 @@
 """Measures `tightset solve` on min-sum instances far beyond the papers' sizes, and checks its bounds.
 
-gaps: the gap after 0.1, 1 and 10 seconds on 15 kinds of instance, beside CP-SAT's.
+gaps: the gap after 0.1, 1 and 10 seconds on 19 kinds of instance, beside CP-SAT's.
 growth: the time to a gap of 2%, for ten times the jobs.
 due: Biskup and Feldmann's common due date instances of 200 to 1,000 jobs.
 tanaka: weighted tardiness with 150 to 300 jobs, against the published optima.
@@ -50,6 +50,10 @@ KINDS = {
     "ΣwC, release dates, 5,000 jobs": f"{RELEASE} 5000",
     "ΣwC, release dates, arcs, 100 jobs": f"{RELEASE} 100 --density 0.05",
     "ΣwC, release dates, arcs, 500 jobs": f"{RELEASE} 500 --density 0.01",
+    "ΣwT, arcs, 10,000 jobs": f"{TARDINESS} 10000 --density 0.0003",
+    "ΣwT, a load of 0.7, 10,000 jobs": "windows --jobs 10000 --spread 1.4 --slack 0.0005",
+    "ΣwT, a load of 1, 10,000 jobs": "windows --jobs 10000 --spread 1 --slack 0.0005",
+    "earliness and tardiness, 10,000 jobs": f"{TARDINESS} 10000 --earliness 10",
 }
 LIMITS = rehearsed([0.1, 1.0, 10.0], [0.1, 0.2, 0.3])
 PEER_JOBS = 10_000

@@ -29,7 +29,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use output::Failure;
+use output::{Failure, Outcome};
 pub use program::Program;
 
 const EXAMPLES: &str = "\
@@ -91,16 +91,30 @@ enum Action {
     Man(manual::Man),
 }
 
+/// The commands that scripts call many times over. Setting up all the others takes longer than
+/// solving a small instance.
+#[derive(Parser)]
+enum Frequent {
+    Run(run::Arguments),
+    Solve(solve::Arguments),
+}
+
 /// Runs the program on the arguments of the process, and returns its exit status.
 pub fn main() -> ExitCode {
     signals::survive_file_size_limit();
-    let cli = match Cli::try_parse() {
-        Ok(cli) => cli,
-        Err(error) => {
-            return Failure::Refused(misspelled().unwrap_or_else(|| error.exit())).report();
-        }
+    let outcome = match Frequent::try_parse() {
+        Ok(Frequent::Run(arguments)) => arguments.execute(),
+        Ok(Frequent::Solve(arguments)) => arguments.execute(),
+        // Help and errors are those of the whole command line.
+        Err(_) => execute_any(),
     };
-    let outcome = match cli.action {
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn execute_any() -> Outcome {
+    let cli = Cli::try_parse()
+        .map_err(|error| Failure::Refused(misspelled().unwrap_or_else(|| error.exit())))?;
+    match cli.action {
         None => cli.workbench.execute(),
         Some(Action::Run(arguments)) => arguments.execute(),
         Some(Action::Solve(arguments)) => arguments.execute(),
@@ -118,8 +132,7 @@ pub fn main() -> ExitCode {
         Some(Action::Convert(arguments)) => arguments.execute(),
         Some(Action::Completions(arguments)) => arguments.execute(Cli::command()),
         Some(Action::Man(arguments)) => arguments.execute(Cli::command()),
-    };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    }
 }
 
 /// A first word that is nearly a command is taken for a file, which makes for a puzzling error.

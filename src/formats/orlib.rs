@@ -10,7 +10,7 @@ use super::Reading;
 use super::error::{InputError, quote};
 use super::integers::{Integers, is_integer};
 use super::number::Decimal;
-use crate::model::{Draft, Instance, Invalid, Job, MAX_DECIMALS, MAX_JOBS, MAX_VALUE, Objective};
+use crate::model::{Draft, Instance, Job, MAX_DECIMALS, MAX_VALUE, Objective};
 
 pub const WT_INSTANCES: usize = 125;
 /// A line of more numbers than this is no row of a job table.
@@ -69,14 +69,12 @@ pub fn sch_count(text: &str) -> Option<usize> {
 }
 
 pub fn read_wt(text: &str, reading: &mut Reading) -> Result<Instance, InputError> {
-    let count = text.split_whitespace().count();
-    let size = count / (3 * WT_INSTANCES);
-    if size > MAX_JOBS {
-        return Err(Invalid::TooManyJobs.into());
+    let (mut numbers, mut values) = (Integers::of(text), Vec::new());
+    while !numbers.is_over() {
+        values.push(numbers.next("a length, weight or due date")?);
     }
-    let mut numbers = Integers::of(text);
-    let values = (0..count).map(|_| numbers.next("a length, weight or due date"));
-    let values = values.collect::<Result<Vec<_>, _>>()?;
+    let count = values.len();
+    let size = count / (3 * WT_INSTANCES);
     if count != 3 * WT_INSTANCES * size {
         return Err(InputError::new(format!(
             "an OR-Library wt file holds {WT_INSTANCES} instances of 3n numbers each, but this one \

@@ -36,7 +36,9 @@ pub fn draw_windows(
     machines: usize,
     random: &mut Random,
 ) -> Result<(), String> {
-    check_share("spread of the release dates", spread)?;
+    if !(0.0..=10.0).contains(&spread) {
+        return Err(format!("the spread of the release dates is from 0 to 10, not {spread}"));
+    }
     check_share("slack", slack)?;
     let last_release = share_of_work(jobs, spread / machines as f64);
     let most_slack = share_of_work(jobs, slack / machines as f64);

@@ -116,7 +116,10 @@ impl Descriptor {
 
     /// The revision of its steps on this instance.
     pub fn revision_on(&self, instance: &Instance) -> u32 {
-        self.revision + u32::from(prec::is_limited(self, instance))
+        let is_improve = std::ptr::eq(self, &minsum::improve::DESCRIPTOR);
+        let is_other =
+            prec::is_limited(self, instance) || is_improve && minsum::improve::is_large(instance);
+        self.revision + u32::from(is_other)
     }
 
     /// The method at step 0, or why it cannot start.

@@ -97,10 +97,44 @@ fn every_optimum_with_release_dates_is_proved_as_completion_and_as_flow_time() {
 
 #[test]
 #[ignore = "needs the public data"]
-fn the_optima_of_150_jobs_are_proved() {
-    for (name, optimum) in optima("sips.csv").iter().filter(|row| row.0.starts_with("wt150")) {
-        assert_eq!(proved(&format!("sips/{name}.dat"), "--columns p,d,w"), *optimum, "{name}");
+fn the_published_optima_of_150_to_300_jobs_are_proved() {
+    let table = text("tanaka.csv");
+    let rows: Vec<Vec<_>> = table.lines().skip(1).map(|row| row.split(',').collect()).collect();
+    assert_eq!(rows.len(), 100);
+    for row in rows {
+        let optimum = proved(&format!("tanaka/{}", row[0]), "--columns p,d,w");
+        assert_eq!(optimum.to_string(), row[2], "{}", row[0]);
     }
+}
+
+#[test]
+#[ignore = "needs the public data"]
+fn the_frontier_instances_reach_their_target_gaps() {
+    let mut tried = 0;
+    for row in text("frontier.csv").lines().skip(1) {
+        let [name, lower, upper, _, target] = row.split(',').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let file = format!("frontier/{name}.csv");
+        if !data(&file).exists() {
+            continue;
+        }
+        let target = target.trim_end_matches('%').parse().unwrap_or(0.0) / 100.0;
+        let is_reached = |power: u32| {
+            let flags = format!("--steps {} --time-limit 3600", 3u32.pow(power));
+            let result = result(launch("run exact", &file, &flags), 0);
+            let [own_lower, own_upper] =
+                ["lower", "upper"].map(|key| result[key].as_f64().unwrap());
+            assert!(
+                own_lower <= upper.parse().unwrap() && own_upper >= lower.parse().unwrap(),
+                "{name}"
+            );
+            own_upper - own_lower <= target * own_lower
+        };
+        assert!((2..8).any(is_reached), "{name}");
+        tried += 1;
+    }
+    assert_eq!(tried, 14);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::dispatch::{Rule, dispatch};
 use super::problem::Problem;
-use crate::methods::{Bounds, Setup};
+use crate::methods::Bounds;
 use crate::model::{Instance, JobId, Schedule, Value};
 
 #[derive(Clone)]
@@ -16,8 +16,8 @@ pub struct Context {
 
 impl Context {
     /// Starts from the schedule of the first dispatch rule.
-    pub fn new(setup: &Setup) -> Result<Context, String> {
-        let (instance, problem) = (setup.instance.clone(), Problem::new(&setup.instance));
+    pub fn new(instance: &Arc<Instance>) -> Result<Context, String> {
+        let (instance, problem) = (instance.clone(), Problem::new(instance));
         let best = Schedule::from_sequence(&instance, dispatch(&problem, Rule::ALL[0]));
         let best = Arc::new(best.map_err(|violation| violation.to_string())?);
         Ok(Context { instance, problem: Arc::new(problem), best })

@@ -6,6 +6,7 @@ use std::collections::binary_heap::PeekMut;
 
 use super::problem::{Problem, Task};
 use crate::model::JobId;
+use crate::numeric::Cores;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -43,12 +44,12 @@ impl Rule {
         }
     }
 
-    /// Lower goes first; the last 32 bits are the job. Floating point only suggests an order here.
-    fn rank(self, task: &Task, job: JobId) -> u128 {
+    /// Lower goes first. Floating point only suggests an order here.
+    fn rank(self, task: &Task) -> u64 {
         let per = |weight: i64| (task.length as f64 / (weight as f64 + 1e-9)).to_bits();
         let early = self == Rule::Vee && task.early < task.late && task.due > task.earliest_end();
-        let ratio = if early { !per(task.early) } else { per(task.late) };
-        u128::from(!early) << 96 | u128::from(ratio) << 32 | job as u128
+        // The highest bit of a number that is not negative is free.
+        if early { !per(task.early) & !(1 << 63) } else { per(task.late) | 1 << 63 }
     }
 }
 
@@ -75,6 +76,34 @@ impl Unreleased {
     }
 }
 
+/// Some of the jobs, by a fixed key. All are sorted once, so the heap holds only small numbers.
+struct Queue {
+    by_key: Vec<u32>,
+    places: Vec<u32>,
+    heap: BinaryHeap<Reverse<u32>>,
+}
+
+impl Queue {
+    fn new<K: Ord>(jobs: usize, key: impl Fn(JobId) -> K) -> Queue {
+        let mut keyed: Vec<_> = (0..jobs).map(|job| (key(job), job as u32)).collect();
+        keyed.sort_unstable();
+        let by_key: Vec<_> = keyed.into_iter().map(|entry| entry.1).collect();
+        let mut places = vec![0; jobs];
+        by_key.iter().zip(0..).for_each(|(&job, place)| places[job as usize] = place);
+        Queue { by_key, places, heap: BinaryHeap::new() }
+    }
+
+    fn push(&mut self, job: JobId) {
+        self.heap.push(Reverse(self.places[job]));
+    }
+
+    /// Takes the first job, if it passes the test.
+    fn pop_if(&mut self, test: impl Fn(JobId) -> bool) -> Option<JobId> {
+        let job = self.by_key[self.heap.peek()?.0 as usize] as JobId;
+        test(job).then(|| self.heap.pop()).map(|_| job)
+    }
+}
+
 /// The sequence of a rule. The machine waits only if no job is available.
 pub fn dispatch(problem: &Problem, rule: Rule) -> Vec<JobId> {
     let (tasks, dag) = (&problem.tasks, &problem.dag);
@@ -83,21 +112,20 @@ pub fn dispatch(problem: &Problem, rule: Rule) -> Vec<JobId> {
     let mut sorted: Vec<_> = free.map(|job| (tasks[job].release, job)).collect();
     sorted.sort_unstable_by_key(|next| Reverse(next.0));
     let mut unreleased = Unreleased { sorted, later: BinaryHeap::new() };
-    let (mut not_urgent, mut urgent) = (BinaryHeap::new(), BinaryHeap::new());
+    let urgent_from = |job: JobId| rule.urgent_from(&tasks[job]);
+    let (mut not_urgent, mut urgent) = Cores::all_if(tasks.len() > 20_000).join(
+        || Queue::new(tasks.len(), |job| (urgent_from(job), tasks[job].due)),
+        || Queue::new(tasks.len(), |job| rule.rank(&tasks[job])),
+    );
     let (mut sequence, mut clock) = (Vec::with_capacity(tasks.len()), 0);
     loop {
         while let Some(job) = unreleased.pop(clock) {
-            match rule.urgent_from(&tasks[job]) {
-                from if from <= clock => urgent.push(Reverse(rule.rank(&tasks[job], job))),
-                from => not_urgent.push(Reverse((from, tasks[job].due, job))),
-            }
+            if urgent_from(job) <= clock { urgent.push(job) } else { not_urgent.push(job) }
         }
-        while let Some(&Reverse((_, _, job))) = not_urgent.peek().filter(|next| next.0.0 <= clock) {
-            not_urgent.pop();
-            urgent.push(Reverse(rule.rank(&tasks[job], job)));
+        while let Some(job) = not_urgent.pop_if(|job| urgent_from(job) <= clock) {
+            urgent.push(job);
         }
-        let first = urgent.pop().map(|Reverse(rank)| rank as u32 as JobId);
-        let Some(job) = first.or_else(|| not_urgent.pop().map(|next| next.0.2)) else {
+        let Some(job) = urgent.pop_if(|_| true).or_else(|| not_urgent.pop_if(|_| true)) else {
             let Some(release) = unreleased.next_release() else { return sequence };
             clock = release;
             continue;

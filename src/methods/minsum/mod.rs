@@ -17,7 +17,18 @@ mod dynasearch;
 mod problem;
 mod window_search;
 
+use crate::methods::Setup;
 use crate::model::{Environment, Feature, Objective, Support};
+
+/// With more jobs than this, the memory that goes by size counts against the limit.
+const MANY_JOBS: usize = 2000;
+
+/// What the instance, its numbers and a few schedules leave of the memory limit, if they fit.
+fn memory_left(setup: &Setup) -> Result<u64, String> {
+    let (jobs, arcs) = (setup.instance.jobs().len(), setup.instance.precedence().arc_count());
+    let taken = if jobs > MANY_JOBS { 800 * jobs as u64 + 100 * arcs as u64 } else { 0 };
+    setup.afford(taken).map(|()| setup.memory_limit - taken)
+}
 
 const FAMILY: &str = "min-sum";
 

@@ -10,7 +10,7 @@ use super::contract::disturb;
 use super::minsum::follow;
 use super::minsum_cases::{Case, any_case, modest_case};
 use super::{assert_same_on_any_threads, check, finish};
-use crate::methods::minsum::{exact, improve};
+use crate::methods::minsum::{exact, improve, time_prices};
 use crate::methods::{Descriptor, Method, Setup};
 use crate::model::{Job, Objective, Schedule, Value};
 use crate::numeric::Cancel;
@@ -77,7 +77,15 @@ fn every_stage_of_exact_keeps_the_optimum() {
             stages.borrow_mut().extend(method.rungs().into_iter().map(|rung| rung.name));
         }
     });
-    let all = ["best pairs", "best runs", "paths", "prices on time", "search", "tracked jobs"];
+    let all = [
+        "best pairs",
+        "best runs",
+        "interruptions",
+        "paths",
+        "prices on time",
+        "search",
+        "tracked jobs",
+    ];
     assert_eq!(Vec::from_iter(stages.take()), all);
 }
 
@@ -220,4 +228,51 @@ fn a_few_steps_leave_a_narrow_gap_far_beyond_the_network() {
         bounds.upper().unwrap().to_f64() < 1.03 * bounds.lower.unwrap().to_f64()
     };
     assert!((0..40).any(is_narrow));
+}
+
+#[test]
+fn improve_comes_near_the_bound_on_many_jobs() {
+    let case = crowd(900, 1000);
+    assert_eq!(improve::DESCRIPTOR.revision_on(&case.instance()), improve::DESCRIPTOR.revision + 1);
+    disturb("improve", 3, start(&improve::DESCRIPTOR, &[], &case, ROOMY));
+    let bounds = finish(start(&improve::DESCRIPTOR, &[("kicks", "0")], &case, ROOMY)).bounds();
+    assert!(bounds.upper().unwrap().to_f64() < 1.03 * bounds.lower.unwrap().to_f64(), "{bounds:?}");
+}
+
+/// Jobs that come one by one, and keep the machine busy for two thirds of the time.
+fn arrivals(jobs: usize, objective: Objective) -> Case {
+    let mut rng = rand_pcg::Pcg64::seed_from_u64(2);
+    let job = |job: usize| {
+        let release = rng.random_range(0..8 * jobs as i64);
+        Job {
+            release,
+            due: Some(release + rng.random_range(0..20)),
+            earliness: rng.random_range(0..4),
+            ..Job::new(job.to_string(), rng.random_range(0..=10), rng.random_range(1..=10))
+        }
+    };
+    Case { objective, jobs: (0..jobs).map(job).collect(), arcs: Vec::new() }
+}
+
+#[test]
+fn busy_periods_are_solved_one_by_one_and_drawn_as_blocks() {
+    for objective in [Objective::Flow, Objective::Tardiness, Objective::EarlinessTardiness] {
+        let case = arrivals(400, objective);
+        assert_same_on_any_threads("exact", &case.instance(), 4);
+        disturb("exact", 2, start(&exact::DESCRIPTOR, &[], &case, ROOMY));
+        let method = finish(start(&exact::DESCRIPTOR, &[], &case, ROOMY));
+        let (blocks, optimum) = (method.shapes().blocks, Some(proved(&*method).into()));
+        assert!(blocks.len() > 20 && rung(&*method, "paths").is_none(), "{objective:?}");
+        assert_eq!(blocks.iter().map(|block| block.lower).sum::<Option<Value>>(), optimum);
+    }
+}
+
+#[test]
+fn an_instance_that_alone_would_pass_the_memory_limit_is_declined() {
+    let (instance, options) = (crowd(3000, 4000).instance(), Default::default());
+    let setup = Setup { instance, options, seed: 0, memory_limit: 1 << 20 };
+    for method in [&exact::DESCRIPTOR, &improve::DESCRIPTOR, &time_prices::DESCRIPTOR] {
+        let why = method.start(&setup).err().unwrap();
+        assert!(why.contains("about 2 MiB here, and --memory-limit is 1 MiB"), "{why}");
+    }
 }

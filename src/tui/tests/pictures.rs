@@ -59,8 +59,10 @@ fn the_network_says_since_which_step_a_job_cannot_end_at_a_time() {
         let rest = screen.split_once(words).unwrap_or_else(|| panic!("{screen}")).1;
         rest.split(|c: char| !c.is_ascii_digit()).next().unwrap().parse().unwrap()
     };
-    let step =
-        number_after(&bench.press("llllllllllllllllllllllllllllll").screen(SMALL), "Since step ");
+    bench.press("llllllllllllllllllllllllllllll").shows("dominance rules");
+    let mut screens = (0..20).map(|_| bench.press("j").screen(SMALL));
+    let screen = screens.find(|screen| screen.contains("beats the")).unwrap();
+    let step = number_after(&screen, "Since step ");
     bench.press("\n").shows(&format!("Since step {step},")).shows("beats the");
     assert_eq!(bench.workspace.report().steps, step);
     bench.press("b").shows("can still end");

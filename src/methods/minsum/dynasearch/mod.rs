@@ -18,7 +18,7 @@ use crate::model::{Instance, JobId, Schedule, places};
 use crate::numeric::{Cancel, Cancelled};
 
 /// The most jobs in a stretch, which keeps a pass linear on very large instances.
-const REACH: usize = 400;
+pub const REACH: usize = 400;
 /// How many random moves make a kick, and over how many places each may carry a job.
 const KICK_MOVES: usize = 6;
 const KICK_REACH: usize = 30;

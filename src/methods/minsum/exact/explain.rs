@@ -1,6 +1,7 @@
 //! The steps of `exact` in words.
 
 use super::Exact;
+use super::groups::Groups;
 use super::opening::{NetworkState, NoNetwork, check_network};
 use super::proof::agenda::Stage;
 use super::proof::{Event, Proof, Size};
@@ -23,6 +24,8 @@ impl Exact {
             (Some(Part::Prices), _) | (Some(Part::Network), None) => "prices on time",
             (Some(Part::LocalSearch), _) => "local search",
             (Some(Part::Sets), _) => "search",
+            (Some(Part::Preemption), _) => "interruptions",
+            (Some(Part::Groups), _) => "busy periods",
             (_, Some(Stage::Repeats)) => "paths",
             (_, Some(Stage::Pairs)) => "best pairs",
             (_, Some(Stage::Runs)) => "best runs",
@@ -46,7 +49,7 @@ impl Exact {
     }
 
     pub(super) fn no_network_text(&self) -> Option<String> {
-        let limit = format!("half of --memory-limit, which is {}", bytes(self.settings.memory));
+        let limit = format!("half of --memory-limit, which is {}", bytes(self.memory_limit));
         let horizon = self.context.instance.units().time(self.context.problem.horizon);
         Some(match self.no_network()? {
             NoNetwork::Asked => "--no-network was given".into(),
@@ -68,6 +71,15 @@ impl Exact {
         let explanation = self.turns.current.and_then(|part| match part {
             Part::Prices => Some(last_round(&self.context.instance, self.rounds.as_ref()?)),
             Part::LocalSearch => Some(self.local.explanation(&self.context)),
+            Part::Preemption => Some(Explanation::new(
+                format!(
+                    "Let jobs interrupt each other: the bound is {}.",
+                    self.context.cost_text(self.preemptive?)
+                ),
+                "The released job of highest ratio w/p always runs. A job counts as ending half its \
+                 length after the mean of its running times, and no schedule does better.",
+            )),
+            Part::Groups => Some(self.explain_groups(self.groups.as_ref()?)),
             Part::Sets => Some(self.explain_sets(self.sets.as_ref()?)),
             Part::Network => Some(match &self.network {
                 NetworkState::Large { nodes, .. } => self.explain_look((*nodes)?),
@@ -93,6 +105,11 @@ impl Exact {
     fn explain_start(&self) -> Explanation {
         let (lower, upper) = self.bounds_text();
         let plan = match (self.no_network_text(), &self.network) {
+            _ if let Some(groups) = &self.groups => format!(
+                "The machine often runs out of work, so the jobs fall into {}. Each is solved \
+                 alone, in turns with prices on time and local search on all jobs.",
+                count(groups.all.len(), "busy period")
+            ),
             (Some(reason), _) => format!(
                 "Prices on time, local search and a search over sets of jobs take turns. There is \
                  no network, because {reason}."
@@ -112,6 +129,34 @@ impl Exact {
             format!("Start: a dispatch rule gives {upper}, and a machine for each job {lower}."),
             plan,
         )
+    }
+
+    fn explain_groups(&self, groups: &Groups) -> Explanation {
+        let last = &groups.last;
+        let jobs = last.tried.iter().map(|group| group.jobs.len()).sum();
+        let solved = groups.all.iter().filter(|group| group.is_solved()).count();
+        let headline = format!(
+            "Work on {} with {}: the bound is {}.",
+            count(last.tried.len(), "busy period"),
+            count(jobs, "job"),
+            self.context.cost_text(groups.lower())
+        );
+        let mut detail = format!(
+            "Each is solved as if the other jobs were not there, so their bounds add up. Solved so \
+             far: {solved} of {}.",
+            groups.all.len()
+        );
+        if last.joined > 0 {
+            let joins = count(last.joined, "join");
+            detail += &format!(" Neighbours whose best schedules collide become one: {joins}.");
+        }
+        if last.is_better {
+            detail += &format!(" One after the other they cost {}.", self.bounds_text().1);
+        }
+        if !groups.are_useful() && self.lower < self.context.upper() {
+            detail += " Splitting gets no further, so the jobs are taken together from here.";
+        }
+        Explanation::new(headline, detail)
     }
 
     fn explain_look(&self, nodes: u128) -> Explanation {
@@ -135,25 +180,35 @@ impl Exact {
 
     fn explain_proof(&self, proof: &Proof) -> Explanation {
         let ((_, upper), size) = (self.bounds_text(), size_text(proof.size()));
+        let room = match proof.line.is_plain {
+            true => {
+                " A node also needs room for the jobs that dominance rules put before and after it."
+            }
+            false => "",
+        };
         let (headline, detail) = match &proof.last {
             Event::Priced => return self.explain_path(proof),
             Event::Laid => (
-                format!("Lay out {size}: one for each job and each time at which it can still end."),
-                "A schedule is a path through these. With a price on each job, the cheapest path is \
-                 a bound even if it repeats or misses jobs."
-                    .into(),
+                format!(
+                    "Lay out {size}: one for each job and each time at which it can still end."
+                ),
+                format!(
+                    "A schedule is a path through these. With a price on each job, the cheapest path \
+                     is a bound even if it repeats or misses jobs.{room}"
+                ),
             ),
             Event::Pruned { from } => (
                 format!("Prune the network to {size}."),
                 format!(
                     "It had {}. No path through the rest is cheaper than {upper} at the best \
-                     prices{}.",
+                     prices{}.{}",
                     size_text(*from),
                     match proof.stage {
                         Stage::Repeats => "",
                         Stage::Pairs => ", without a pair that is better swapped",
                         _ => ", holds every job, and has no short run that is better reordered",
-                    }
+                    },
+                    if proof.stage == Stage::Repeats { room } else { "" }
                 ),
             ),
             Event::Repaired { cost, better } => (
@@ -207,7 +262,7 @@ impl Exact {
                 format!(
                     "This one has {size}, and may take half of --memory-limit, which is {}. The bounds stand, and \
                      the other parts go on from them.",
-                    bytes(self.settings.memory)
+                    bytes(self.memory_limit)
                 ),
             ),
         };

@@ -1,5 +1,6 @@
-//! `exact`: four parts take turns (`turns`), and each gains from what the others have found.
+//! `exact`: several parts take turns (`turns`), and each gains from what the others have found.
 //!
+//! - For ΣwC with release dates, letting jobs interrupt each other gives a first bound.
 //! - Prices on time (`time_prices`) give a good bound and a good order at any size.
 //! - Local search (`window_search`) improves the schedule.
 //! - The network (`proof`) has a node for each job and end, so it needs a short horizon. A schedule
@@ -9,8 +10,10 @@
 //!   network is laid out only where the prices on time leave room for a better schedule (`opening`).
 //! - Dynamic programming over sets of jobs (`sets`), bounded by the prices on time, needs no horizon
 //!   and takes arcs well.
+//! - Where the machine often runs out of work, the busy periods are solved one by one (`groups`), in
+//!   place of the last two.
 //!
-//! Each of the last two keeps one optimal schedule, unless the best schedule is optimal already, so
+//! The network and the sets each keep one optimal schedule, unless the best schedule is optimal already, so
 //! either can end the proof. Bounds and deletions are in integers.
 //!
 //! Source: Tanaka, Fujikuma and Araki (2009); Tanaka and Fujikuma (2012) for idle time.
@@ -19,6 +22,7 @@ mod ascent;
 mod beam;
 mod explain;
 mod grid;
+mod groups;
 mod history;
 mod network;
 mod opening;
@@ -29,6 +33,7 @@ mod shapes;
 mod timeline;
 mod turns;
 
+use self::groups::Groups;
 use self::opening::{NetworkState, NoNetwork};
 use self::proof::Settings;
 use self::proof::agenda::USUAL_PATIENCE;
@@ -70,7 +75,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "stage",
     options: &[PATIENCE, NO_LOCAL_SEARCH, NO_NETWORK],
     open_ended: true,
-    revision: 2,
+    revision: 3,
     shows: &[Kind::Times],
     support: super::SUPPORT,
     start: |setup| Ok(Box::new(Exact::new(setup)?)),
@@ -80,11 +85,17 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
 struct Exact {
     context: Context,
     settings: Settings,
+    /// As the user gave it; the settings have what the instance leaves of it.
+    memory_limit: u64,
     scale: Scale,
     turns: Turns,
     /// `None` until their first turns.
     rounds: Option<Rounds>,
     sets: Option<Sets>,
+    /// The bound with interruptions, rounded up.
+    preemptive: Option<i128>,
+    /// `None` if the jobs are not split into busy periods.
+    groups: Option<Groups>,
     local: WindowSearch,
     network: NetworkState,
     lower: i128,
@@ -99,36 +110,48 @@ struct Exact {
 
 impl Exact {
     fn new(setup: &Setup) -> Result<Exact, String> {
-        let (context, options) = (Context::new(setup)?, &setup.options);
+        let options = &setup.options;
         let settings = Settings {
             patience: options.count(&PATIENCE),
             repairs: !options.flag(&NO_LOCAL_SEARCH),
-            memory: setup.memory_limit,
+            has_network: !options.flag(&NO_NETWORK),
+            memory: super::memory_left(setup)?,
             seed: setup.seed,
         };
+        let mut exact = Exact::whole(Context::new(&setup.instance)?, settings);
+        exact.memory_limit = setup.memory_limit;
+        exact.split_if_useful();
+        Ok(exact)
+    }
+
+    /// It keeps the jobs together.
+    fn whole(context: Context, settings: Settings) -> Exact {
         let scale = Scale::of(&context.problem);
-        let network = match options.flag(&NO_NETWORK) {
-            true => NetworkState::Absent(NoNetwork::Asked),
-            false => {
+        let network = match settings.has_network {
+            true => {
                 NetworkState::new(&context.problem, scale, Part::Network.memory(settings.memory))
             }
+            false => NetworkState::Absent(NoNetwork::Asked),
         };
         let lower = context.problem.least_cost();
-        Ok(Exact {
+        Exact {
             turns: parts::first_turns(&context.problem, &network),
-            local: WindowSearch::new(&context, setup.seed),
+            local: WindowSearch::new(&context, settings.seed),
             before: (lower, context.upper()),
             context,
             settings,
+            memory_limit: settings.memory,
             scale,
             rounds: None,
             sets: None,
+            groups: None,
+            preemptive: None,
             network,
             lower,
             steps: 0,
             layer_steps: Vec::new(),
             rungs: Vec::new(),
-        })
+        }
     }
 }
 
@@ -173,10 +196,10 @@ impl Method for Exact {
         self.rungs.clone()
     }
 
-    /// The prices on time, while the bound is theirs.
+    /// The interruptions or the prices on time, while the bound is theirs.
     fn witness(&self) -> Option<Witness> {
-        let best = self.prices().filter(|best| best.bound.ceil() == self.lower)?;
-        Some(Witness::Time(best.prices.clone()))
+        let preemptive = (self.preemptive == Some(self.lower)).then_some(Witness::Preemptive);
+        preemptive.or_else(|| self.rounds.as_ref()?.witness_of(self.lower))
     }
 
     /// What is shared is counted in full, since a checkpoint may be the last to hold it.
@@ -184,6 +207,7 @@ impl Method for Exact {
         let parts = [
             self.rounds.as_ref().map(Rounds::bytes),
             self.sets.as_ref().map(Sets::bytes),
+            self.groups.as_ref().map(Groups::bytes),
             self.network.proof().map(|proof| proof.bytes() + 600 * proof.line.len()),
         ];
         parts.into_iter().flatten().sum::<usize>() + 100 * self.context.problem.len()

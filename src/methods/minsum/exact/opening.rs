@@ -15,6 +15,8 @@ const WINDOW_PARTS: i64 = 256;
 
 /// A network of up to this many nodes is laid out whole, and before there are prices on time.
 const SMALL: u64 = 3_000_000;
+/// The same without idle time and arcs, where the rules of `windows` rule out many nodes.
+const SMALL_IF_PLAIN: u64 = 10_000_000;
 /// A pass takes as long for a tick as for this many nodes.
 const NODES_PER_TICK: u128 = 20;
 
@@ -40,7 +42,8 @@ impl NetworkState {
         let nodes = all_nodes(problem, scale);
         // So few jobs have fewer sets than there are ticks.
         let is_few = scale.ticks > 10_000.max(1 << problem.len().min(64));
-        let is_small = size(nodes, scale) <= SMALL && !is_few;
+        let most = if scale.is_plain(problem) { SMALL_IF_PLAIN } else { SMALL };
+        let is_small = size(nodes, scale) <= most && !is_few;
         match check_network(problem, scale, nodes, memory) {
             Ok(()) if is_small => NetworkState::Small { size: size(nodes, scale) },
             Err(why) if check_network(problem, scale, 0, memory).is_err() => {

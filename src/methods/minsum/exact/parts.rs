@@ -3,14 +3,17 @@
 use std::sync::Arc;
 
 use super::Exact;
+use super::groups::Groups;
 use super::opening::{NetworkState, NoNetwork, Opening, check_network, size};
-use super::proof::{Event, Proof, Settings};
+use super::proof::{Event, Proof, Settings, Size};
 use super::sets::Sets;
 use super::sets::rest::MOST_JOBS;
 use super::turns::{Part, Turns};
+use crate::certificate::Witness;
 use crate::methods::minsum::problem::Problem;
 use crate::methods::minsum::time_prices::rounds::{Round, Rounds};
 use crate::methods::minsum::time_prices::suggestion::Evaluated;
+use crate::model::Value;
 use crate::numeric::{Cancel, Cancelled};
 
 /// Local search ends after so many rounds in a row have found nothing.
@@ -32,8 +35,18 @@ const LOCAL_SEARCH_PENALTY: u32 = 8;
 /// The network is the better proof without arcs, and the sets are with arcs.
 const SETS_PENALTY: u64 = 8;
 const NETWORK_PENALTY: u64 = 6;
+/// Under release dates the sets find the best schedule soonest, and it saves the network most of its
+/// arcs. So before these are stored, the prices and the sets get so much work for each node, unless
+/// the nodes are few.
+const PRICES_BEFORE_ARCS: u64 = 60;
+const SETS_BEFORE_ARCS: u64 = 250;
+const FEW_NODES: usize = 15_000;
 /// With more jobs, the sets only find schedules.
 const SETS_PROVE_UP_TO: usize = 200;
+/// Fewer jobs are quickly solved together, and their network is worth watching.
+const GROUPS_FROM: usize = 64;
+/// The groups get so many times the work of a part that takes all jobs together.
+const GROUPS_SHARE: u64 = 4;
 
 /// A network that is small enough to be laid out whole goes first, and has about the time of a
 /// usual proof to itself.
@@ -58,6 +71,17 @@ fn has_closed(share: f64, before: i128, after: i128) -> bool {
 }
 
 impl Exact {
+    pub(super) fn split_if_useful(&mut self) {
+        let problem = &self.context.problem;
+        if problem.len() >= GROUPS_FROM && problem.has_idle_time() {
+            self.groups = Some(Groups::new(&self.context)).filter(Groups::are_useful);
+        }
+    }
+
+    pub(super) fn is_split(&self) -> bool {
+        self.groups.as_ref().is_some_and(Groups::are_useful)
+    }
+
     pub(super) fn prices(&self) -> Option<&Arc<Evaluated>> {
         self.rounds.as_ref()?.best.as_ref()
     }
@@ -72,6 +96,14 @@ impl Exact {
 
     fn is_ready(&self, part: Part) -> bool {
         match part {
+            Part::Preemption => {
+                let instance = &self.context.instance;
+                self.preemptive.is_none()
+                    && instance.has_release_dates()
+                    && Witness::Preemptive.support().check(instance).is_ok()
+            }
+            Part::Groups => self.is_split(),
+            Part::Sets | Part::Network if self.is_split() => false,
             Part::Prices => self.are_prices_ready(),
             Part::LocalSearch => {
                 self.settings.repairs && self.local.fruitless_rounds < MOST_FRUITLESS_ROUNDS
@@ -106,6 +138,8 @@ impl Exact {
     /// Takes a step of one part. A cancelled one changes nothing.
     pub(super) fn advance(&mut self, part: Part, cancel: Cancel) -> Result<(), Cancelled> {
         match part {
+            Part::Preemption => self.allow_interruptions(),
+            Part::Groups => self.solve_groups(cancel)?,
             Part::Prices => self.move_prices(cancel)?,
             Part::LocalSearch => self.search_locally(cancel)?,
             Part::Sets => self.extend_sets(cancel)?,
@@ -127,18 +161,14 @@ impl Exact {
 
     /// They have the network's share too, if there is none from the start.
     fn memory_of_prices(&self) -> u64 {
-        let spare = matches!(self.network, NetworkState::Absent(_)).then_some(Part::Network);
+        let spare = matches!(self.network, NetworkState::Absent(_)) && !self.is_split();
+        let spare = spare.then_some(Part::Network);
         [Part::Prices].into_iter().chain(spare).map(|part| part.memory(self.settings.memory)).sum()
     }
 
     fn move_prices(&mut self, cancel: Cancel) -> Result<(), Cancelled> {
         let (instance, gap) = (&self.context.instance, self.gap_of_prices());
-        let rounds = match &self.rounds {
-            Some(rounds) => rounds.next(instance, cancel)?,
-            None => {
-                Rounds::new(instance, self.memory_of_prices(), cancel)?.next(instance, cancel)?
-            }
-        };
+        let rounds = Rounds::after(&self.rounds, instance, self.memory_of_prices(), cancel)?;
         let work = rounds.work - self.rounds.as_ref().map_or(0, |old| old.work);
         if let Some(Round { schedule: Some(schedule), is_best, .. }) = rounds.last.as_deref() {
             // The order of better prices often descends further, even from a dearer start.
@@ -149,8 +179,25 @@ impl Exact {
         }
         self.lower = rounds.bound().map_or(self.lower, |bound| self.lower.max(bound.ceil()));
         self.rounds = Some(rounds);
-        let has_paid = has_closed(PRICES_MERIT, gap, self.gap_of_prices());
+        let is_passed = self.is_split() && self.gap() < self.gap_of_prices();
+        let has_paid = !is_passed && has_closed(PRICES_MERIT, gap, self.gap_of_prices());
         self.turns.charge_by_merit(Part::Prices, work, has_paid, PRICES_PENALTY);
+        Ok(())
+    }
+
+    fn allow_interruptions(&mut self) {
+        let bound = Witness::Preemptive.bound(&self.context.instance).map_or(0, Value::ceil);
+        self.preemptive = Some(bound);
+        self.lower = self.lower.max(bound);
+        self.turns.charge(Part::Preemption, 500 * self.context.problem.len() as u64, 1);
+    }
+
+    fn solve_groups(&mut self, cancel: Cancel) -> Result<(), Cancelled> {
+        let Some(groups) = &mut self.groups else { return Ok(()) };
+        let memory = Part::Groups.memory(self.settings.memory);
+        let work = groups.step(&mut self.context, Settings { memory, ..self.settings }, cancel)?;
+        self.lower = self.lower.max(groups.lower());
+        self.turns.charge(Part::Groups, work / GROUPS_SHARE, 1);
         Ok(())
     }
 
@@ -192,6 +239,14 @@ impl Exact {
             NetworkState::Small { .. } => self.network = lay(&Opening::default())?,
             NetworkState::Running(proof) => {
                 proof.step(&mut self.context, cancel)?;
+                let Size { nodes, arcs } = proof.size();
+                let problem = &self.context.problem;
+                let has_releases = problem.has_idle_time() && problem.is_regular();
+                if has_releases && arcs.is_none() && nodes > FEW_NODES && proof.is_about_to_refine()
+                {
+                    self.turns.lend(Part::Prices, PRICES_BEFORE_ARCS * nodes as u64);
+                    self.turns.lend(Part::Sets, SETS_BEFORE_ARCS * nodes as u64);
+                }
                 self.lower = self.lower.max(proof.lower);
             }
             NetworkState::Large { .. } | NetworkState::Absent(_) => {

@@ -1,14 +1,19 @@
 //! The state of `exact` as shapes.
 
+use std::sync::Arc;
+
 use super::Exact;
+use super::groups::{Group, Groups};
 use super::opening::NoNetwork;
 use super::proof::{Event, Proof};
 use super::sets::{Sets, is_backward};
 use super::turns::Part;
+use crate::methods::minsum::problem::Task;
 use crate::methods::minsum::time_prices;
 use crate::methods::shapes::{
-    Column, Figure, Obstacle, Quantity, SearchHistory, SearchNode, Shapes, TimeNetwork,
+    Block, Column, Figure, Obstacle, Quantity, SearchHistory, SearchNode, Shapes, TimeNetwork,
 };
+use crate::model::Value;
 
 /// The most slices of time in the picture of the network.
 const SLICES: usize = 1024;
@@ -31,6 +36,9 @@ impl Exact {
         if let Some(sets) = &self.sets {
             self.show_sets(sets, &mut shapes);
         }
+        if let Some(groups) = self.groups.as_ref().filter(|_| self.network.proof().is_none()) {
+            self.show_groups(groups, &mut shapes);
+        }
         self.show_history(&mut shapes);
         shapes.obstacle = self.no_network_text().map(|why| match self.no_network() {
             Some(NoNetwork::Memory(_)) => Obstacle::LongHorizon(why),
@@ -39,6 +47,29 @@ impl Exact {
         let reason = self.no_network_text().map(Quantity::Text);
         shapes.figures.extend(reason.map(|text| Figure::new("no_network", "no network", text)));
         shapes
+    }
+
+    /// Each busy period is a block.
+    fn show_groups(&self, groups: &Groups, shapes: &mut Shapes) {
+        let (tasks, units) = (&self.context.problem.tasks, self.context.instance.units());
+        let block = |group: &Arc<Group>| {
+            let sum = |of: fn(&Task) -> i64| group.jobs.iter().map(|&j| of(&tasks[j]) as f64).sum();
+            let weight = units.weight_f64(sum(|task| task.late));
+            Block {
+                jobs: group.jobs.clone(),
+                ratio: if weight > 0.0 { weight / units.time_f64(sum(|t| t.length)) } else { 0.0 },
+                settled: true,
+                lower: Some(group.lower.into()),
+                upper: group.upper.map(Value::from),
+            }
+        };
+        shapes.blocks = groups.all.iter().map(block).collect();
+        if self.turns.current == Some(Part::Groups) {
+            let tried = groups.last.tried.iter().flat_map(|group| &group.jobs);
+            shapes.changed_jobs = tried.copied().collect();
+        }
+        let count = Quantity::Count(groups.all.len());
+        shapes.figures.push(Figure::new("busy_periods", "busy periods", count));
     }
 
     fn show_proof(&self, proof: &Proof) -> Shapes {

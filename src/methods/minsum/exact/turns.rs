@@ -10,17 +10,27 @@ pub enum Part {
     LocalSearch,
     Sets,
     Network,
+    Groups,
+    Preemption,
 }
 
 impl Part {
-    pub const ALL: [Part; 4] = [Part::Prices, Part::LocalSearch, Part::Sets, Part::Network];
+    pub const ALL: [Part; 6] = [
+        Part::Preemption,
+        Part::Groups,
+        Part::Prices,
+        Part::LocalSearch,
+        Part::Sets,
+        Part::Network,
+    ];
 
     /// Its share of the memory limit.
     pub fn memory(self, limit: u64) -> u64 {
         match self {
-            Part::LocalSearch => 0,
+            Part::LocalSearch | Part::Preemption => 0,
             Part::Prices | Part::Sets => limit / 4,
-            Part::Network => limit / 2,
+            // The groups run in place of the network.
+            Part::Network | Part::Groups => limit / 2,
         }
     }
 }
@@ -28,9 +38,11 @@ impl Part {
 #[derive(Clone, Default)]
 pub struct Turns {
     /// By part, in about nanoseconds.
-    counted: [u64; 4],
+    counted: [u64; Part::ALL.len()],
     /// By part, its steps in a row that have done little.
-    failures: [u32; 4],
+    failures: [u32; Part::ALL.len()],
+    /// By part, work that it may do out of turn.
+    loans: [u64; Part::ALL.len()],
     /// The work of all parts, counted once.
     pub spent: u64,
     pub current: Option<Part>,
@@ -42,8 +54,14 @@ impl Turns {
         self.counted[part as usize] = self.counted[part as usize].saturating_add(work);
     }
 
+    /// Lets a part go first for so much work.
+    pub fn lend(&mut self, part: Part, work: u64) {
+        self.loans[part as usize] = work;
+    }
+
     /// Counts a step's work `factor` times.
     pub fn charge(&mut self, part: Part, work: u64, factor: u64) {
+        self.loans[part as usize] = self.loans[part as usize].saturating_sub(work);
         self.spent = self.spent.saturating_add(work);
         self.hold_back(part, work.saturating_mul(factor));
     }
@@ -59,6 +77,7 @@ impl Turns {
     /// A part keeps its turn until it is a quarter ahead, so that its steps can be followed.
     pub fn next(&self, is_ready: impl Fn(Part) -> bool) -> Option<Part> {
         let counted = |part: Part| match self.counted[part as usize] {
+            _ if self.loans[part as usize] > 0 => 0,
             work if self.current == Some(part) => work / 5 * 4,
             work => work,
         };

@@ -4,9 +4,12 @@
 //! random swaps kick the search on, from the last local optimum or now and then from the best.
 //! The only lower bound is that of giving each job a machine of its own, which proves a cost of 0.
 //!
-//! A pass costs O(n²). Source: Congram, Potts and van de Velde (2002).
+//! A pass costs O(n²), so many jobs take another route (`large`).
+//!
+//! Source: Congram, Potts and van de Velde (2002).
 
 mod explain;
+mod large;
 mod shapes;
 
 use std::sync::Arc;
@@ -14,12 +17,13 @@ use std::sync::Arc;
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
+use self::large::LargeImprove;
 use super::context::Context;
 use super::dispatch::{Rule, dispatch};
-use super::dynasearch::{Move, kick, pass, timed};
+use super::dynasearch::{Move, REACH, kick, pass, timed};
 use crate::methods::shapes::Shapes;
 use crate::methods::{Bounds, Descriptor, Explanation, Method, OptionKind, OptionSpec, Step};
-use crate::model::Schedule;
+use crate::model::{Instance, Schedule};
 use crate::numeric::{Cancel, Cancelled};
 
 const KICKS: OptionSpec = OptionSpec {
@@ -41,9 +45,18 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     shows: &[],
     support: super::SUPPORT,
     start: |setup| {
-        Ok(Box::new(Improve::new(Context::new(setup)?, setup.seed, setup.options.count(&KICKS))))
+        let kicks = setup.options.count(&KICKS);
+        Ok(match is_large(&setup.instance) {
+            true => Box::new(LargeImprove::new(setup, kicks)?),
+            false => Box::new(Improve::new(Context::new(&setup.instance)?, setup.seed, kicks)),
+        })
     },
 };
+
+/// Whether it takes the route for many jobs, which is another revision.
+pub fn is_large(instance: &Instance) -> bool {
+    instance.jobs().len() > REACH
+}
 
 /// Every so many kicks, the search goes back to the best schedule.
 const RETURN_EVERY: u64 = 5;

@@ -89,7 +89,7 @@ impl TimeIndexed {
         engine: &str,
         further: fn(&Network, usize) -> u64,
     ) -> Result<TimeIndexed, String> {
-        let context = Context::new(setup)?;
+        let context = Context::new(&setup.instance)?;
         let engine = Engine::named(engine);
         let problem = &context.problem;
         let too_long = |why: String| {

@@ -5,8 +5,9 @@ use std::ops::Range;
 use crate::certificate::{linear_pieces, narrow_windows};
 use crate::model::{Instance, JobId};
 
-/// No job counts as less steep than this share of the mean.
+/// No job counts as less steep, or as shorter, than these shares of the mean.
 const LEAST_STEEPNESS: f64 = 0.1;
+const LEAST_LENGTH: f64 = 0.25;
 
 /// A stretch of a job's ends on which its cost is linear.
 #[derive(Clone, Copy)]
@@ -27,8 +28,11 @@ impl Line {
 
 pub struct Costs {
     pub lengths: Vec<i64>,
-    /// By job, about what a unit of delay costs it. It is positive.
-    pub steepness: Vec<f64>,
+    /// About what a unit of delay costs a job in the mean. It is positive.
+    pub steepness: f64,
+    /// By job, its own steepness times the root of its length over the mean. A long job feels a change
+    /// of the prices most, so it needs the most smoothing.
+    pub softness: Vec<f64>,
     pub machines: i64,
     pub horizon: i64,
     /// No schedule within the horizon costs more.
@@ -69,9 +73,14 @@ impl Costs {
         let mean = steepness.iter().sum::<f64>() / lengths.len() as f64;
         let least = if mean > 0.0 { LEAST_STEEPNESS * mean } else { 1.0 };
         steepness.iter_mut().for_each(|own| *own = own.max(least));
+        let mean_length = (lengths.iter().sum::<i64>() as f64 / lengths.len() as f64).max(1.0);
+        let soften = |(own, &length): (&f64, &i64)| {
+            own * (length as f64 / mean_length).max(LEAST_LENGTH).sqrt()
+        };
         Costs {
+            softness: steepness.iter().zip(&lengths).map(soften).collect(),
+            steepness: steepness.iter().sum::<f64>() / lengths.len() as f64,
             lengths,
-            steepness,
             machines: instance.machines() as i64,
             horizon,
             ceiling,

@@ -37,7 +37,7 @@ pub static DESCRIPTOR: Descriptor = Descriptor {
     unit: "set of periods",
     options: &[],
     open_ended: true,
-    revision: 1,
+    revision: 2,
     shows: &[],
     support: TimePrices::SUPPORT,
     start: |setup| Ok(Box::new(TimePricing::new(setup)?)),
@@ -60,7 +60,7 @@ impl TimePricing {
         let instance = setup.instance.clone();
         let sequence = instance.precedence().order_by(|job| instance.jobs()[job].release);
         Ok(TimePricing {
-            memory: setup.memory_limit,
+            memory: super::memory_left(setup)?,
             floor: Witness::Alone.bound(&instance)?,
             rounds: None,
             schedule: schedule_of(&instance, sequence).ok().map(Arc::new),
@@ -86,12 +86,7 @@ impl TimePricing {
 
 impl Method for TimePricing {
     fn step(&mut self, cancel: Cancel) -> Result<Step, Cancelled> {
-        let rounds = match &self.rounds {
-            Some(rounds) => rounds.next(&self.instance, cancel)?,
-            None => {
-                Rounds::new(&self.instance, self.memory, cancel)?.next(&self.instance, cancel)?
-            }
-        };
+        let rounds = Rounds::after(&self.rounds, &self.instance, self.memory, cancel)?;
         let found = rounds.last.as_ref().and_then(|last| last.schedule.clone());
         self.schedule = self.schedule.take().into_iter().chain(found).min_by_key(|own| own.cost());
         let periods = self.periods();

@@ -6,6 +6,7 @@ use super::arcs::PrimalDual;
 use super::costs::Costs;
 use super::smoothed::Smoothed;
 use super::suggestion::{Evaluated, Suggestion};
+use crate::certificate::Witness;
 use crate::methods::schedule_of;
 use crate::model::{Instance, Schedule, Value};
 use crate::numeric::{Cancel, Cancelled, Cores};
@@ -40,7 +41,20 @@ pub struct Rounds {
 }
 
 impl Rounds {
-    pub fn new(instance: &Instance, memory: u64, cancel: Cancel) -> Result<Rounds, Cancelled> {
+    /// The state after one more round, which may be the first.
+    pub fn after(
+        rounds: &Option<Rounds>,
+        instance: &Instance,
+        memory: u64,
+        cancel: Cancel,
+    ) -> Result<Rounds, Cancelled> {
+        match rounds {
+            Some(rounds) => rounds.next(instance, cancel),
+            None => Rounds::new(instance, memory, cancel)?.next(instance, cancel),
+        }
+    }
+
+    fn new(instance: &Instance, memory: u64, cancel: Cancel) -> Result<Rounds, Cancelled> {
         let costs = Costs::new(instance);
         cancel.check()?;
         let with_arcs = match instance.precedence() {
@@ -69,6 +83,12 @@ impl Rounds {
         self.best.as_ref().map(|best| best.bound)
     }
 
+    /// The best prices, if their bound rounds up to `lower`.
+    pub fn witness_of(&self, lower: i128) -> Option<Witness> {
+        let best = self.best.as_ref().filter(|best| best.bound.ceil() == lower)?;
+        Some(Witness::Time(best.prices.clone()))
+    }
+
     pub fn bytes(&self) -> usize {
         let with_arcs = self.with_arcs.as_ref().map_or(0, |(search, _)| search.bytes());
         let periods = self.last.as_ref().map_or(0, |last| last.periods);
@@ -89,8 +109,7 @@ impl Rounds {
         Ok(Some(suggestion))
     }
 
-    /// The state after one more round.
-    pub fn next(&self, instance: &Instance, cancel: Cancel) -> Result<Rounds, Cancelled> {
+    fn next(&self, instance: &Instance, cancel: Cancel) -> Result<Rounds, Cancelled> {
         let mut next = self.clone();
         let Some(suggestion) = next.suggest(cancel)? else { return Ok(next) };
         let (costs, has_arcs) = (&*self.costs, !suggestion.arcs.is_empty());

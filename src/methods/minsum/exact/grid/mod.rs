@@ -11,6 +11,7 @@ use std::ops::{Range, RangeInclusive};
 use multiversion::multiversion;
 
 use self::lanes::{Distances, LANES, ReducedCost};
+use super::timeline::windows::possible_ends;
 use super::timeline::{BestTwo, Path, Piece, Priced, Symbol, Timeline, UNREACHED};
 use crate::numeric::{Cancel, Cancelled};
 
@@ -29,6 +30,7 @@ impl Cell {
     }
 }
 
+#[derive(Clone)]
 pub struct Grid {
     /// Block b is `cells[starts[b]..starts[b + 1]]`, with the long symbols first.
     starts: Vec<u32>,
@@ -38,6 +40,22 @@ pub struct Grid {
 
 /// How many cells may be visited between two looks at the cancel flag.
 const STRIDE: u32 = 1 << 12;
+
+/// For each symbol, a row with the lanes of each block that lie in its stretches of ticks.
+fn lanes_of(stretches: &[Vec<Range<usize>>], blocks: usize) -> Vec<u8> {
+    let mut lanes = vec![0; stretches.len() * blocks];
+    for (row, stretches) in lanes.chunks_mut(blocks).zip(stretches) {
+        for stretch in stretches.iter().filter(|stretch| !stretch.is_empty()) {
+            let (first, last) = (stretch.start, stretch.end - 1);
+            let before = row[first / LANES];
+            row[first / LANES..=last / LANES].fill(u8::MAX);
+            row[first / LANES] = u8::MAX << (first % LANES);
+            row[last / LANES] &= u8::MAX >> (LANES - 1 - last % LANES);
+            row[first / LANES] |= before;
+        }
+    }
+    lanes
+}
 
 impl Grid {
     /// The memory that any work on a grid may take, for each node and for each tick.
@@ -56,31 +74,29 @@ impl Grid {
             piece.first_end.max(ticks.start)..(piece.last_end + 1).min(ticks.end)
         };
         let ends: Vec<_> = line.pieces.iter().enumerate().map(ends).collect();
+        let ends = match line.is_plain {
+            true => possible_ends(line, &ends),
+            false => ends.into_iter().map(|ends| vec![ends]).collect(),
+        };
         let mut symbols: Vec<_> = (0..line.idle() + Symbol::from(line.has_idle_time)).collect();
         symbols.sort_by_key(|&symbol| line.piece(symbol).length < LANES);
-        let mut grid = Grid::empty();
-        for block in 0..=line.ticks / LANES {
-            let below =
-                |tick: usize| ((1u32 << tick.saturating_sub(block * LANES).min(LANES)) - 1) as u8;
-            grid.add_block(symbols.iter().map(|&symbol| {
-                let ends = &ends[usize::from(symbol)];
-                Cell { symbol, lanes: below(ends.end) & !below(ends.start) }
-            }));
-            grid.poll(block * LANES, cancel)?;
+        let blocks = line.ticks / LANES + 1;
+        let lanes = lanes_of(&ends, blocks);
+        let count = lanes.iter().filter(|&&lanes| lanes != 0).count();
+        // Every cell is written, and only one with a node is kept.
+        let (mut cells, mut kept) = (vec![Cell { symbol: 0, lanes: 0 }; count + 1], 0);
+        let mut starts = vec![0];
+        for block in 0..blocks {
+            cancel.check_at(block)?;
+            for &symbol in &symbols {
+                cells[kept] = Cell { symbol, lanes: lanes[usize::from(symbol) * blocks + block] };
+                kept += usize::from(cells[kept].lanes != 0);
+            }
+            starts.push(kept as u32);
         }
-        Ok(grid)
-    }
-
-    fn empty() -> Grid {
-        Grid { starts: vec![0], cells: Vec::new(), len: 0 }
-    }
-
-    fn add_block(&mut self, cells: impl Iterator<Item = Cell>) {
-        for cell in cells.filter(|cell| cell.lanes != 0) {
-            self.len += cell.lanes.count_ones() as usize;
-            self.cells.push(cell);
-        }
-        self.starts.push(self.cells.len() as u32);
+        cells.truncate(kept);
+        let len = lanes.iter().map(|lanes| lanes.count_ones() as usize).sum();
+        Ok(Grid { starts, cells, len })
     }
 
     pub fn len(&self) -> usize {
@@ -121,9 +137,14 @@ impl Grid {
     /// By symbol, the ticks from its first end to its last.
     pub fn windows(&self, line: &Timeline) -> Vec<Range<usize>> {
         let mut windows = vec![0..0; line.pieces.len()];
-        for (symbol, ends) in self.stretches() {
-            let window = &mut windows[usize::from(symbol)];
-            *window = if window.end == 0 { ends.start } else { window.start }..ends.end;
+        for block in 0..self.blocks() {
+            for &Cell { symbol, lanes } in &self.cells[self.span(block)] {
+                let window = &mut windows[usize::from(symbol)];
+                if window.end == 0 {
+                    window.start = block * LANES + lanes.trailing_zeros() as usize;
+                }
+                window.end = (block + 1) * LANES - lanes.leading_zeros() as usize;
+            }
         }
         windows
     }
@@ -187,14 +208,24 @@ impl Grid {
     /// from each tick to the end.
     pub fn pruned(&self, priced: &Priced, cancel: Cancel) -> Result<(Grid, Distances), Cancelled> {
         let (line, reached) = (priced.line, self.forward(priced, cancel)?);
-        let (mut to_end, mut cells) = (Distances::from(line.ticks, line), self.cells.clone());
+        let (mut to_end, mut left) = (Distances::from(line.ticks, line), self.clone());
         let reduced_costs = ReducedCost::all(priced);
         for block in (0..self.blocks()).rev() {
             self.poll(block * LANES, cancel)?;
-            let cells = cells[self.span(block)].split_at_mut(self.block(line, block).0.len());
+            let cells = left.cells[self.span(block)].split_at_mut(self.block(line, block).0.len());
             prune_block(&reached, &mut to_end, (priced, &reduced_costs), block * LANES, cells);
         }
-        Ok((self.with_lanes(|index| cells[index].lanes, cancel)?, to_end))
+        Ok((left.keeping(|_, _, _| u8::MAX, cancel)?, to_end))
+    }
+
+    /// The grid without the nodes that leave no room for the jobs on their sides.
+    pub fn narrowed(self, line: &Timeline, cancel: Cancel) -> Result<Grid, Cancelled> {
+        if !line.is_plain {
+            return Ok(self);
+        }
+        let blocks = self.blocks();
+        let lanes = lanes_of(&possible_ends(line, &self.windows(line)), blocks);
+        self.keeping(|block, _, symbol| lanes[usize::from(symbol) * blocks + block], cancel)
     }
 
     /// The grid of the nodes whose numbers pass a test.
@@ -204,17 +235,32 @@ impl Grid {
         cancel: Cancel,
     ) -> Result<Grid, Cancelled> {
         let bit = |index: usize, lane: usize| u8::from(keep(index * LANES + lane)) << lane;
-        self.with_lanes(|index| (0..LANES).map(|lane| bit(index, lane)).sum(), cancel)
+        self.clone().keeping(|_, index, _| (0..LANES).map(|lane| bit(index, lane)).sum(), cancel)
     }
 
-    fn with_lanes(&self, lanes: impl Fn(usize) -> u8, cancel: Cancel) -> Result<Grid, Cancelled> {
-        let mut grid = Grid::empty();
+    /// Keeps some `lanes` of each cell, which are chosen by its block, its index and its symbol.
+    fn keeping(
+        mut self,
+        lanes: impl Fn(usize, usize, Symbol) -> u8,
+        cancel: Cancel,
+    ) -> Result<Grid, Cancelled> {
+        let (mut first, mut kept) = (0, 0);
         for block in 0..self.blocks() {
-            self.poll(block * LANES, cancel)?;
-            let cell = |index: usize| Cell { lanes: lanes(index), ..self.cells[index] };
-            grid.add_block(self.span(block).map(cell));
+            cancel.check_at(block)?;
+            let end = self.starts[block + 1] as usize;
+            for index in first..end {
+                let mut cell = self.cells[index];
+                cell.lanes &= lanes(block, index, cell.symbol);
+                self.cells[kept] = cell;
+                kept += usize::from(cell.lanes != 0);
+            }
+            self.starts[block + 1] = kept as u32;
+            first = end;
         }
-        Ok(grid)
+        self.cells.truncate(kept);
+        self.cells.shrink_to_fit();
+        self.len = self.cells.iter().map(|cell| cell.lanes.count_ones() as usize).sum();
+        Ok(self)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::numeric::{Cancel, Cancelled};
 /// The most symbols in a run that is tested. Runs are shorter the more arcs there are into a node.
 const LONGEST_RUN: usize = 5;
 /// They are one symbol shorter above each of these mean numbers of arcs.
-const DENSITIES: [f64; 2] = [2.5, 6.0];
+const DENSITIES: [f64; 2] = [2.5, 5.0];
 
 struct Sweep<'a> {
     priced: &'a Priced<'a>,

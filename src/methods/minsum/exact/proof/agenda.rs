@@ -27,6 +27,8 @@ pub enum Task {
 pub const USUAL_PATIENCE: u64 = 30;
 /// A stage ends with a pruning if the gap has fallen to this share of itself since the last.
 const WORTH_PRUNING: f64 = 0.95;
+/// The first pruning by runs is dear, so the prices first adapt to the pairs for so many rounds.
+const ROUNDS_BEFORE_RUNS: usize = 3;
 
 struct Thresholds {
     /// The stage ends after `patience` rounds in which the gap has not fallen to `progress` of itself.
@@ -39,9 +41,10 @@ struct Thresholds {
 }
 
 impl Stage {
-    fn thresholds(self) -> Thresholds {
+    /// More prices take more rounds to settle.
+    fn thresholds(self, jobs: usize) -> Thresholds {
         let (progress, patience, shrunk, rest, repair_every) = match self {
-            Stage::Repeats => (0.95, 12, 0.6, 8, 20),
+            Stage::Repeats => (0.95, (jobs as u64 / 12).clamp(6, 24), 0.6, 8, 10),
             Stage::Pairs => (0.95, 6, 0.7, 2, 3),
             Stage::Runs => (0.97, 10, 0.6, 1, 10),
             Stage::Tracking => (0.95, 3, 0.5, 1, 10),
@@ -54,6 +57,7 @@ impl Stage {
 pub struct Agenda {
     /// What comes before the next move of the prices, last first.
     tasks: Vec<Task>,
+    jobs: usize,
     patience: u64,
     rounds: u64,
     /// The round and the gap at the last real progress, and at the last pruning.
@@ -62,9 +66,9 @@ pub struct Agenda {
 }
 
 impl Agenda {
-    pub fn new(patience: u64) -> Agenda {
+    pub fn new(jobs: usize, patience: u64) -> Agenda {
         let never = (0, f64::MAX);
-        Agenda { tasks: Vec::new(), patience, rounds: 0, progress: never, pruning: never }
+        Agenda { tasks: Vec::new(), jobs, patience, rounds: 0, progress: never, pruning: never }
     }
 
     pub fn peek(&self) -> Task {
@@ -77,8 +81,11 @@ impl Agenda {
 
     /// Plans what follows a move of the prices. `beams` says whether a beam search is due.
     pub fn after_pricing(&mut self, stage: Stage, gap: f64, repairs: bool, beams: bool) {
-        let thresholds = stage.thresholds();
+        let thresholds = stage.thresholds(self.jobs);
         self.rounds += 1;
+        if !self.tasks.is_empty() {
+            return;
+        }
         if gap < self.progress.1 * thresholds.progress {
             self.progress = (self.rounds, gap);
         }
@@ -106,6 +113,9 @@ impl Agenda {
     pub fn after_refining(&mut self, stage: Stage, repairs: bool) {
         self.progress = (self.rounds, f64::MAX);
         self.tasks.extend((stage >= Stage::Runs).then_some(Task::Prune));
-        self.tasks.extend((stage == Stage::Runs && repairs).then_some(Task::Repair));
+        if stage == Stage::Runs {
+            self.tasks.extend(repairs.then_some(Task::Repair));
+            self.tasks.extend([Task::Price; ROUNDS_BEFORE_RUNS]);
+        }
     }
 }

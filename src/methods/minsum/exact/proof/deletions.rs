@@ -85,7 +85,7 @@ impl Proof {
         let unit = self.line.time(self.line.ticks) / self.line.units(self.line.ticks).max(1);
         let round = |round: &Round| Deletion {
             step: round.step,
-            reason: reason(round.cause, &units.cost_brief(round.upper)),
+            reason: reason(round.cause, self.line.is_plain, &units.cost_brief(round.upper)),
             left: round.left.clone(),
         };
         Deletions {
@@ -97,8 +97,15 @@ impl Proof {
     }
 }
 
-fn reason(cause: Cause, upper: &str) -> String {
+fn reason(cause: Cause, is_plain: bool, upper: &str) -> String {
+    const CROWDED: &str = "dominance rules put more work before or after it than fits";
     let paths = match cause {
+        Cause::Layout { has_prices: false } if is_plain => return CROWDED.into(),
+        Cause::Paths(Stage::Repeats) if is_plain => {
+            return format!(
+                "no path through that node beats the schedule of {upper}, or {CROWDED}"
+            );
+        }
         Cause::Layout { has_prices: false } => {
             return "its length, its release date or the arcs leave no room for that".into();
         }

@@ -53,6 +53,7 @@ pub enum Event {
 pub struct Settings {
     pub patience: u64,
     pub repairs: bool,
+    pub has_network: bool,
     pub memory: u64,
     pub seed: u64,
 }
@@ -96,7 +97,7 @@ impl Proof {
             tracked: Vec::new(),
             last: Event::Laid,
             settings,
-            agenda: Agenda::new(settings.patience),
+            agenda: Agenda::new(context.problem.len(), settings.patience),
             width: FIRST_WIDTH,
             visited: 0,
             deletions: DeletionLog::default(),
@@ -207,7 +208,7 @@ impl Proof {
             (&Priced::new(&self.line, &self.ascent.best_prices, upper), self.size());
         self.graph = match &self.graph {
             Graph::Grid(grid) if self.stage == Stage::Repeats => {
-                Graph::Grid(Arc::new(grid.pruned(priced, cancel)?.0))
+                Graph::Grid(Arc::new(grid.pruned(priced, cancel)?.0.narrowed(&self.line, cancel)?))
             }
             Graph::Grid(grid) => {
                 Graph::Grid(Arc::new(BackwardPass::new(grid, priced, cancel)?.pruned(cancel)?))

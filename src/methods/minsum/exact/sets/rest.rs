@@ -21,6 +21,7 @@ const ENTRY_BITS: u32 = 46;
 const NO_ROOM: i64 = 1 << 51;
 pub const MOST_JOBS: usize = 2000;
 const MOST_ENTRIES: usize = 1 << 19;
+const ROWS_PER_JOB: usize = 2;
 
 pub struct RestBound {
     pub scale: i128,
@@ -87,7 +88,8 @@ impl RestBound {
             )
         };
         let periods: Vec<_> = times.windows(2).map(period).chain([(horizon, 0, 0)]).collect();
-        let most_rows = (MOST_ENTRIES.min(memory as usize / 40) / jobs).max(1);
+        let most_rows =
+            (MOST_ENTRIES.min(memory as usize / 40) / jobs).clamp(1, ROWS_PER_JOB * jobs);
         let periods_per_row = periods.len().div_ceil(most_rows);
         let rows: Vec<_> = times.iter().copied().step_by(periods_per_row).collect();
         let columns = Cores::all_if(jobs * rows.len() > 10_000).try_map(0..jobs, |job| {

@@ -9,6 +9,7 @@ mod order;
 mod path;
 mod priced;
 mod scale;
+pub mod windows;
 
 use std::hint::select_unpredictable;
 use std::ops::{Range, RangeInclusive};
@@ -22,7 +23,7 @@ pub use self::path::Path;
 pub use self::priced::Priced;
 pub use self::scale::Scale;
 use self::scale::{TILT, clipped};
-use crate::methods::minsum::problem::Problem;
+use crate::methods::minsum::problem::{Problem, Task};
 use crate::model::{JobId, Value};
 use crate::numeric::{Cancel, Cancelled};
 
@@ -61,6 +62,8 @@ pub struct Timeline {
     /// The greatest length of a symbol.
     pub longest: usize,
     pub has_idle_time: bool,
+    /// Whether the rules of `windows` hold.
+    pub is_plain: bool,
     pub order: Order,
     /// By symbol, its end in a good schedule, in units of time.
     pub anchors: Vec<i64>,
@@ -80,7 +83,10 @@ impl Timeline {
         cancel: Cancel,
     ) -> Result<Timeline, Cancelled> {
         let tasks = &problem.tasks;
-        let jobs = problem.order_by(|j| (tasks[j].due, tasks[j].length, -tasks[j].late));
+        // A job that never costs anything counts as due last.
+        let due = |task: Task| if task.early + task.late == 0 { i64::MAX } else { task.due };
+        let key = |task: Task| (due(task), task.length, -task.late);
+        let jobs = problem.order_by(|job| key(clipped(&tasks[job], problem.horizon)));
         let ticks = scale.ticks as usize;
         let in_ticks = |time: i64| ((time / scale.time) as usize) << scale.shift;
         let pieces = jobs.iter().map(|&job| {
@@ -102,6 +108,7 @@ impl Timeline {
             jobs,
             ticks,
             has_idle_time: problem.has_idle_time(),
+            is_plain: scale.is_plain(problem),
             highest_price,
             highest_multiplier: TILT * highest_price / (problem.horizon / scale.time + 1),
             scale,

@@ -62,6 +62,11 @@ impl Scale {
         Scale { time, weight, shift, ticks, parts }
     }
 
+    /// Whether the costs are tardiness, with no idle time, no arcs and no job of length zero.
+    pub fn is_plain(&self, problem: &Problem) -> bool {
+        !problem.has_idle_time() && problem.dag.arc_count() == 0 && self.shift == 0
+    }
+
     /// Every optimal cost is a multiple of this.
     pub(super) fn unit(&self) -> i128 {
         i128::from(self.time) * i128::from(self.weight)

@@ -16,10 +16,14 @@ const AVERAGE_EVERY: usize = 4;
 /// In the steps, the machines count as this many arcs of a job, and idle time as this share of the work.
 const MACHINE_ROWS: f64 = 4.0;
 const IDLE_SHARE: f64 = 0.25;
+/// The jobs for each period from which they count as centred.
+const CENTRED_FROM: usize = 8;
 
 pub struct Program {
     pub width: i64,
     pub periods: usize,
+    /// Whether a period holds so many jobs that a short one counts as running in its middle.
+    pub is_centred: bool,
     /// The price of a unit of time at which a dual is 1.
     pub unit: f64,
     pub layouts: Vec<Layout>,
@@ -72,16 +76,19 @@ fn add(sums: &mut [f32], values: &[f32]) {
 impl Program {
     pub fn new(costs: &Costs, dag: &Dag, width: i64, cancel: Cancel) -> Result<Program, Cancelled> {
         let periods = (costs.horizon / width) as usize + 1;
-        let unit = costs.steepness.iter().sum::<f64>() / costs.len() as f64;
+        let unit = costs.steepness;
         let work = costs.lengths.iter().sum::<i64>().max(1) as f64;
         let mean_length = work / costs.len() as f64;
+        let is_centred = costs.len() >= CENTRED_FROM * periods;
         let mut layouts = Vec::with_capacity(costs.len());
         for job in 0..costs.len() {
             cancel.check()?;
             let degree = dag.incoming(job).len() + dag.outgoing(job).len();
             let rows = degree as f64 + MACHINE_ROWS * costs.lengths[job] as f64 / mean_length;
             let step = 1.0 / rows.max(0.5) as f32;
-            layouts.push(Layout::new(costs, job, (width, periods), unit * width as f64, step));
+            let delay = if is_centred { (width - costs.lengths[job]).max(0) / 2 } else { 0 };
+            let unit = unit * width as f64;
+            layouts.push(Layout::new(costs, job, (width, periods, delay), unit, step));
         }
         let capacity = |period: usize| {
             let length = width.min(costs.horizon - period as i64 * width);
@@ -92,6 +99,7 @@ impl Program {
         Ok(Program {
             width,
             periods,
+            is_centred,
             unit,
             layouts,
             capacities: (0..periods).map(capacity).collect(),

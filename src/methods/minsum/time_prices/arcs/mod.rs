@@ -12,14 +12,20 @@ use fixedbitset::FixedBitSet;
 
 use self::iteration::{Point, Program};
 use super::costs::Costs;
+use super::knots::interpolated;
 use super::suggestion::Suggestion;
 use crate::model::{Dag, places};
-use crate::numeric::{Cancel, Cancelled};
+use crate::numeric::{Cancel, Cancelled, Cores};
 
 const FIRST_PERIODS: u64 = 16;
-/// The most rounds before the periods are halved, and the iterations of a round.
+/// The most rounds before the periods are halved.
 const ROUNDS_PER_LEVEL: u32 = 4;
+/// The iterations of a round. Fewer are enough while a period holds more than `CROWDED` jobs.
 const ITERATIONS: usize = 100;
+const CROWDED_ITERATIONS: usize = 40;
+const CROWDED: usize = 64;
+/// The prices are evaluated on up to this many parts of each period.
+const FINER: usize = 4;
 /// The periods are not halved beyond this many for each job.
 const PERIODS_PER_JOB: usize = 6;
 /// The memory that a period takes for each job and for each arc.
@@ -144,22 +150,36 @@ impl PrimalDual {
             self.refine(costs, cancel)?;
         }
         let Program { width, periods, unit, ref layouts, .. } = *self.program;
-        let iterations = ITERATIONS;
-        let cores = crate::numeric::Cores::all_if(costs.len() * periods > 10_000);
+        let iterations =
+            if costs.len() > CROWDED * periods { CROWDED_ITERATIONS } else { ITERATIONS };
+        let cores = Cores::all_if(costs.len() * periods > 10_000);
         let point = cores.enter(|| {
             self.program.iterate(&self.dag, Point::clone(&self.point), iterations, cancel)
         })?;
+        // The jobs of a period would all gain by ending at its beginning. A price of time that falls
+        // within it takes that gain away. An arc's price then holds from one middle to the next.
+        let room = (2 * self.most_periods / periods).clamp(1, FINER).min(width as usize);
+        let parts = if self.program.is_centred { 1 << room.ilog2() } else { 1 };
+        let edge = |period: usize| if period == 0 { 0 } else { period * parts + parts / 2 };
         let arcs = self.dag.arcs().zip(point.arc_prices.chunks(periods)).map(|(arc, prices)| {
             let priced = prices.iter().enumerate().filter(|(_, price)| **price > 1e-4);
-            (arc, priced.map(|(period, &price)| (period, unit * f64::from(price))).collect())
+            let spread = |(period, &price): (usize, &f32)| {
+                let own = edge(period)..edge(period + 1).min(periods * parts);
+                own.map(move |part| (part, unit * f64::from(price)))
+            };
+            (arc, priced.flat_map(spread).collect())
         });
+        let knots = |parts: usize| {
+            Vec::from_iter((0..=periods * parts).map(|knot| knot as i64 * (width / parts as i64)))
+        };
+        let prices = point.prices().into_iter().map(|price| unit * f64::from(price));
         let ends = PARTS.map(|(from, to)| {
             let jobs = layouts.iter().zip(point.shares.chunks(periods));
             jobs.map(|(job, shares)| width as f64 * job.mean_end(shares, &(from..to))).collect()
         });
         let suggestion = Suggestion {
-            times: (0..=periods as i64).map(|knot| knot * width).collect(),
-            prices: point.prices().into_iter().map(|price| unit * f64::from(price)).collect(),
+            times: knots(parts),
+            prices: interpolated(&knots(1), &Vec::from_iter(prices), &knots(parts)),
             arcs: arcs.collect(),
             ends: ends.into(),
             work: (iterations * periods * (6 * costs.len() + self.dag.arc_count() / 2)) as u64,

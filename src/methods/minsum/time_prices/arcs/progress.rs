@@ -27,11 +27,12 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// `unit` is the cost of a period's delay at which a dual is 1.
+    /// `unit` is the cost of a period's delay at which a dual is 1. The job costs as if it ended
+    /// later by `delay`.
     pub fn new(
         costs: &Costs,
         job: JobId,
-        (width, periods): (i64, usize),
+        (width, periods, delay): (i64, usize, i64),
         unit: f64,
         step: f32,
     ) -> Layout {
@@ -43,7 +44,7 @@ impl Layout {
             [(begin, begin + rest), (begin + rest, begin + width)].map(|(from, to)| match to {
                 _ if to <= first => -1e9,
                 _ if from >= last => 1e9,
-                _ => ((costs.at(job, to) - costs.at(job, from)) / unit) as f32,
+                _ => ((costs.at(job, to + delay) - costs.at(job, from + delay)) / unit) as f32,
             })
         };
         let share = rest as f32 / width as f32;

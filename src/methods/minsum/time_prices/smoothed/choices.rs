@@ -67,14 +67,19 @@ impl<'a> PriceTable<'a> {
         self.sums[period] + self.prices[period] * (time - self.times[period]) as f64
     }
 
+    /// The price of all time.
+    pub fn total(&self) -> f64 {
+        self.up_to(self.prices.len() - 1, self.times[self.prices.len()])
+    }
+
     /// When a choice ends.
     pub fn end(&self, choice: &Choice) -> f64 {
         self.times[choice.periods[1] as usize] as f64 + f64::from(choice.offsets[1])
     }
 
     /// Fills `found` with the job's choices within `margin` of its least cost, in order of time,
-    /// each with what it costs more.
-    pub fn choices(&self, job: JobId, margin: f64, found: &mut Vec<Choice>) {
+    /// each with what it costs more. Returns that least cost.
+    pub fn choices(&self, job: JobId, margin: f64, found: &mut Vec<Choice>) -> f64 {
         found.clear();
         let length = self.costs.lengths[job];
         let mut search = Search { table: self, length, margin, least: f64::MAX, found };
@@ -89,6 +94,7 @@ impl<'a> PriceTable<'a> {
             choice.cost -= least;
             choice.cost <= margin
         });
+        least
     }
 }
 

@@ -4,9 +4,13 @@
 //! (`model`) by a quasi-Newton method, within a box in which they stay the best. When a round gains
 //! little, the periods are halved, and the smoothing with them. A few periods need only a sample of
 //! the jobs.
+//!
+//! Ends that were left out may become the best after all. If the next round finds that the bound has
+//! not risen as promised, it takes most of the move back, and collects ends more broadly from then on.
 
 mod choices;
 mod model;
+mod preconditioner;
 mod quasi_newton;
 
 use std::sync::Arc;
@@ -31,10 +35,10 @@ const PERIOD_BYTES: u64 = 600;
 const CHOICE_BYTES: u64 = 2 * size_of::<Choice>() as u64;
 const MOST_CHOICES: u64 = 2_000_000;
 /// Once the periods are as short as they get, the smoothing alone is halved this often.
-const COOLINGS: u32 = 5;
-const MOST_ROUNDS_PER_LEVEL: u32 = 10;
-/// A job's temperature is the cost of a delay by this share of a period.
-const SMOOTHING: f64 = 0.2;
+const COOLINGS: u32 = 4;
+const MOST_ROUNDS_PER_LEVEL: u32 = 16;
+/// A job's temperature is its softness times this share of a period.
+const SMOOTHING: f64 = 0.09;
 /// A round may change a cost by this share of the margin within which choices are kept.
 const REACH: f64 = 0.7;
 /// About the nanoseconds that it takes to evaluate prices and order the jobs.
@@ -48,6 +52,24 @@ const WITHHELD: f64 = 0.04;
 /// Such a price may go so many times as far in the next round, up to a limit.
 const MOMENTUM_GROWTH: f64 = 3.0;
 const MOST_MOMENTUM: f64 = 256.0;
+/// A move stands if it keeps this share of its promise. Else these shares of it and of the momenta stay.
+const KEPT_PROMISE: f64 = 0.1;
+const RETREAT: f64 = 0.4;
+const BRAKING: f64 = 0.2;
+/// The margin grows so many times, up to a limit, if a job has fewer choices in the mean than these:
+/// the first after a move that did not stand, and the second after one that went to its reach.
+const BROADENING: f64 = 2.5;
+const MOST_BREADTH: f64 = 256.0;
+const BROAD_CHOICES: usize = 80;
+const FEW_CHOICES: usize = 25;
+
+/// Where the last move began, with the smoothed bound there and the rise that was promised.
+#[derive(Clone)]
+struct Origin {
+    prices: Arc<Vec<f64>>,
+    value: f64,
+    promise: f64,
+}
 
 #[derive(Clone)]
 pub struct Smoothed {
@@ -60,6 +82,10 @@ pub struct Smoothed {
     prices: Arc<Vec<f64>>,
     /// For each period, by what its reach is multiplied. It is negative if the price is falling.
     momenta: Arc<Vec<f64>>,
+    /// `None` if there is no move to check.
+    origin: Option<Origin>,
+    /// By what the margin and the reach are multiplied.
+    breadth: f64,
     coolings: u32,
     /// The rounds at this width and smoothing, and whether the last of them gained little.
     rounds: u32,
@@ -78,6 +104,8 @@ impl Smoothed {
             prices: Arc::new(vec![0.0; times.len() - 1]),
             momenta: Arc::new(vec![0.0; times.len() - 1]),
             times: Arc::new(times),
+            origin: None,
+            breadth: 1.0,
             coolings: 0,
             rounds: 0,
             has_settled: false,
@@ -88,14 +116,14 @@ impl Smoothed {
         self.has_settled && self.coolings == COOLINGS
     }
 
-    /// A job's temperature is the cost of this delay.
+    /// A job's temperature is its softness times this delay.
     fn delay(&self) -> f64 {
         SMOOTHING * self.width as f64 / f64::from(1 << self.coolings)
     }
 
     /// About what smoothing and the length of the periods take from the bound.
     pub fn loss(&self, costs: &Costs) -> f64 {
-        costs.steepness.iter().sum::<f64>() * self.delay()
+        costs.softness.iter().sum::<f64>() * self.delay()
     }
 
     fn most_periods(&self, costs: &Costs) -> usize {
@@ -114,6 +142,27 @@ impl Smoothed {
             self.coolings += 1;
         }
         self.rounds = 0;
+        self.origin = None;
+    }
+
+    /// Takes most of the last move back.
+    fn retreat(&mut self, origin: Origin, costs: &Costs) {
+        let prices = origin.prices.iter().zip(&*self.prices);
+        self.prices = Arc::new(prices.map(|(old, new)| old + RETREAT * (new - old)).collect());
+        self.momenta = Arc::new(self.momenta.iter().map(|momentum| BRAKING * momentum).collect());
+        let promise = RETREAT * origin.promise;
+        self.origin =
+            Some(Origin { promise, ..origin }).filter(|_| self.is_notable(promise, costs));
+    }
+
+    fn broaden_if(&mut self, is_narrow: bool) {
+        if is_narrow {
+            self.breadth = (BROADENING * self.breadth).min(MOST_BREADTH);
+        }
+    }
+
+    fn is_notable(&self, promise: f64, costs: &Costs) -> bool {
+        promise > 5.0 * LEAST_GAIN * self.loss(costs)
     }
 
     /// Takes a round, or several if they are quick beside the exact evaluation that follows.
@@ -153,15 +202,30 @@ impl Smoothed {
         let choices = MOST_CHOICES.min(self.memory / 2 / CHOICE_BYTES) as usize;
         let most = (choices * stride / costs.len()).max(4);
         let table = PriceTable::new(costs, &self.times, &self.prices);
-        let model = Model::new((costs, &self.times, &table), (stride, most), self.delay(), cancel)?;
+        let margin = (self.delay(), self.breadth);
+        let model = Model::new((costs, &self.times, &table), (stride, most), margin, cancel)?;
+        let (value, choices) = (model.value, model.choices());
+        let has_fewer = |each: usize| choices * stride < each.min(most / 2) * costs.len();
+        if let Some(origin) =
+            self.origin.take_if(|old| value - old.value < KEPT_PROMISE * old.promise)
+        {
+            self.broaden_if(has_fewer(BROAD_CHOICES));
+            self.retreat(origin, costs);
+            return Ok(30 * choices + 40 * periods);
+        }
         let sensitivities = model.sensitivities();
         let reach = |period: usize, sign: f64| {
-            REACH * MARGIN * sensitivities[period] * (sign * self.momenta[period]).max(1.0)
+            REACH
+                * MARGIN
+                * self.breadth
+                * sensitivities[period]
+                * (sign * self.momenta[period]).max(1.0)
         };
         let capacity = |period: usize| {
             costs.machines as f64 * (self.times[period + 1] - self.times[period]) as f64
         };
         let variables = Variables {
+            springs: model.springs(),
             lowest: (0..periods)
                 .map(|period| -reach(period, -1.0).min(self.prices[period]))
                 .collect(),
@@ -184,9 +248,12 @@ impl Smoothed {
             }
         }
         self.momenta = Arc::new(momenta);
+        let origin = Origin { prices: self.prices.clone(), value, promise: ascended.gain };
+        self.origin = Some(origin).filter(|_| self.is_notable(ascended.gain, costs));
         let prices = self.prices.iter().zip(&ascended.point).map(|(old, change)| old + change);
         self.prices = Arc::new(prices.collect());
         self.rounds += 1;
+        self.broaden_if(withheld > 0.0 && has_fewer(FEW_CHOICES));
         let is_calm =
             ascended.gain < SETTLED * self.loss(costs) && withheld < WITHHELD * self.loss(costs);
         self.has_settled = is_calm || self.rounds >= MOST_ROUNDS_PER_LEVEL;
@@ -202,7 +269,7 @@ impl Smoothed {
             cancel.check()?;
             let (mut found, mut odds) = (Vec::new(), Vec::new());
             let typical = |job: usize| {
-                let temperature = costs.steepness[job] * delay;
+                let temperature = costs.softness[job] * delay;
                 table.choices(job, MARGIN / 2.0 * temperature, &mut found);
                 odds.clear();
                 odds.extend(found.iter().map(|choice| choice.cost));

@@ -17,11 +17,24 @@ const UNLIKELY: f64 = 1e-6;
 /// The jobs are dealt to this many parts, on any number of threads.
 const PARTS: usize = 2;
 
-/// Some of the jobs: each one's temperature, the same per unit of length, and its choices' count.
+/// A job with the number of its choices.
+#[derive(Clone, Copy)]
+struct Chooser {
+    temperature: f64,
+    /// Its length over its temperature.
+    stiffness: f64,
+    /// The variance of its end, in periods squared.
+    spread: f64,
+    count: usize,
+}
+
+/// Some of the jobs.
 #[derive(Default)]
 struct Part {
-    jobs: Vec<(f64, f64, usize)>,
+    jobs: Vec<Chooser>,
     choices: Vec<Choice>,
+    /// The sum of their smoothed costs at the given prices, over all their choices.
+    total: f64,
 }
 
 pub struct Model<'a> {
@@ -30,6 +43,19 @@ pub struct Model<'a> {
     /// How many jobs each one here stands for.
     multiplicity: f64,
     machines: f64,
+    /// The smoothed bound at the given prices.
+    pub value: f64,
+}
+
+/// The variance of the period in which a job ends, and a little for its place within one.
+fn spread(choices: &[Choice], odds: &[f64], sum: f64) -> f64 {
+    let (mut mean, mut square) = (0.0, 0.0);
+    for (choice, odds) in choices.iter().zip(odds) {
+        let period = f64::from(choice.periods[1] - choices[0].periods[1]);
+        mean += odds * period;
+        square += odds * period * period;
+    }
+    (square / sum - (mean / sum) * (mean / sum)).max(0.0) + 0.25
 }
 
 impl Part {
@@ -60,10 +86,14 @@ impl Part {
 
     /// The jobs' smoothed costs. `curve` has the change of V at each period's beginning, and of its
     /// price; `loads` gets the derivatives by these, each job's times `factor` of it.
-    fn evaluate(&self, curve: &[[f64; 2]], factor: impl Fn(f64) -> f64) -> (f64, Vec<[f64; 2]>) {
+    fn evaluate(
+        &self,
+        curve: &[[f64; 2]],
+        factor: impl Fn(&Chooser) -> f64,
+    ) -> (f64, Vec<[f64; 2]>) {
         let (mut total, mut loads) = (0.0, vec![[0.0; 2]; curve.len()]);
         let (mut rest, mut odds) = (&self.choices[..], Vec::new());
-        for &(temperature, per_length, count) in &self.jobs {
+        for job @ &Chooser { temperature, count, .. } in &self.jobs {
             let choices = rest.split_off(..count).unwrap_or_default();
             let up_to = |choice: &Choice, side: usize| {
                 let [sum, price] = curve[choice.periods[side] as usize];
@@ -75,7 +105,7 @@ impl Part {
             );
             let (least, sum) = exp_of_negatives(&mut odds, 1.0 / temperature);
             total += least - temperature * ln(sum);
-            let share = factor(per_length) / sum;
+            let share = factor(job) / sum;
             for (choice, odds) in choices.iter().zip(&odds).filter(|(_, odds)| **odds > UNLIKELY) {
                 for (side, mass) in [(0, -odds * share), (1, odds * share)] {
                     let load = &mut loads[choice.periods[side] as usize];
@@ -89,25 +119,31 @@ impl Part {
 }
 
 impl<'a> Model<'a> {
-    /// For every `stride`th job, with at most `most` choices each. A job's temperature is the cost
-    /// of a `delay`.
+    /// For every `stride`th job, with at most `most` choices each. A job's temperature is its softness
+    /// times a `delay`, and its margin is `breadth` times the usual one.
     pub fn new(
         (costs, times, table): (&Costs, &'a [i64], &PriceTable),
         (stride, most): (usize, usize),
-        delay: f64,
+        (delay, breadth): (f64, f64),
         cancel: Cancel,
     ) -> Result<Model<'a>, Cancelled> {
         let taken = |first: usize| (first * stride..costs.len()).step_by(PARTS * stride);
         let cores = Cores::all_if(costs.len() / stride * times.len() > 20_000);
         let parts = cores.try_map(0..PARTS, |first| {
-            let (mut part, mut found) = (Part::default(), Vec::new());
+            let (mut part, mut found, mut odds) = (Part::default(), Vec::new(), Vec::new());
             for job in taken(first).filter(|&job| costs.lengths[job] > 0) {
                 cancel.check_at(part.jobs.len())?;
-                let temperature = costs.steepness[job] * delay;
-                table.choices(job, MARGIN * temperature, &mut found);
+                let temperature = costs.softness[job] * delay;
+                let least = table.choices(job, breadth * MARGIN * temperature, &mut found);
+                odds.clear();
+                odds.extend(found.iter().map(|choice| choice.cost));
+                let sum = exp_of_negatives(&mut odds, 1.0 / temperature).1;
+                part.total += least - temperature * ln(sum);
                 let count = part.add_choices(job, &found, most, temperature);
                 if count > 0 {
-                    part.jobs.push((temperature, temperature / costs.lengths[job] as f64, count));
+                    let stiffness = costs.lengths[job] as f64 / temperature;
+                    let spread = spread(&found, &odds, sum);
+                    part.jobs.push(Chooser { temperature, stiffness, spread, count });
                 }
             }
             Ok(part)
@@ -115,7 +151,10 @@ impl<'a> Model<'a> {
         let work: i64 = costs.lengths.iter().sum();
         let sampled: i64 = costs.lengths.iter().step_by(stride).sum();
         let multiplicity = work as f64 / sampled.max(1) as f64;
-        Ok(Model { times, parts, multiplicity, machines: costs.machines as f64 })
+        let machines = costs.machines as f64;
+        let jobs: f64 = parts.iter().map(|part| part.total).sum();
+        let value = multiplicity * jobs - machines * table.total();
+        Ok(Model { times, parts, multiplicity, machines, value })
     }
 
     pub fn choices(&self) -> usize {
@@ -127,7 +166,7 @@ impl<'a> Model<'a> {
     }
 
     /// The jobs' smoothed costs after a change of the prices, and the work in each period.
-    fn work(&self, change: &[f64], factor: impl Fn(f64) -> f64 + Sync) -> (f64, Vec<f64>) {
+    fn work(&self, change: &[f64], factor: impl Fn(&Chooser) -> f64 + Sync) -> (f64, Vec<f64>) {
         let mut curve = Vec::with_capacity(change.len());
         let mut sum = 0.0;
         for (period, &price) in change.iter().enumerate() {
@@ -157,11 +196,16 @@ impl<'a> Model<'a> {
         (bound, gradient)
     }
 
+    /// For each period, how strongly the jobs there tie its price to those of its neighbours.
+    pub fn springs(&self) -> Vec<f64> {
+        self.work(&vec![0.0; self.times.len() - 1], |job| job.stiffness * job.spread).1
+    }
+
     /// For each period, the change of its price that changes the work there about e-fold.
     pub fn sensitivities(&self) -> Vec<f64> {
         let unchanged = vec![0.0; self.times.len() - 1];
         let work = self.work(&unchanged, |_| 1.0).1;
-        let stiffness = self.work(&unchanged, |per_length| 1.0 / per_length).1;
+        let stiffness = self.work(&unchanged, |job| job.stiffness).1;
         let mean = work.iter().sum::<f64>() / stiffness.iter().sum::<f64>();
         let mean = if mean.is_normal() { mean } else { 1.0 };
         // A little of the mean serves the periods that no job comes to.

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::preconditioner::Preconditioner;
 use crate::numeric::vector::{add_scaled, dot};
 use crate::numeric::{Cancel, Cancelled};
 
@@ -16,6 +17,8 @@ pub struct Variables {
     pub lowest: Vec<f64>,
     pub highest: Vec<f64>,
     pub scales: Vec<f64>,
+    /// How strongly it is tied to its neighbours.
+    pub springs: Vec<f64>,
 }
 
 pub struct Ascended {
@@ -31,7 +34,7 @@ type Secant = (Vec<f64>, Vec<f64>, f64);
 fn direction(
     gradient: &[f64],
     is_free: &[bool],
-    scales: &[f64],
+    variables: &Variables,
     secants: &VecDeque<Secant>,
 ) -> Vec<f64> {
     let keep_free = |values: &mut [f64]| {
@@ -44,10 +47,11 @@ fn direction(
         weights.push(dot(step, &direction) / product);
         add_scaled(&mut direction, -weights[weights.len() - 1], fall);
     }
-    let size = secants.back().map_or(0.5, |(_, fall, product)| {
-        product / fall.iter().zip(scales).map(|(fall, scale)| fall * fall * scale).sum::<f64>()
-    });
-    direction.iter_mut().zip(scales).for_each(|(value, scale)| *value *= size * scale);
+    let inverse = Preconditioner::new(&variables.scales, &variables.springs, is_free);
+    let size =
+        secants.back().map_or(0.5, |(_, fall, product)| product / dot(fall, &inverse.times(fall)));
+    direction = inverse.times(&direction);
+    direction.iter_mut().for_each(|value| *value *= size);
     for ((step, fall, product), weight) in secants.iter().zip(weights.iter().rev()) {
         let correction = weight - dot(fall, &direction) / product;
         add_scaled(&mut direction, correction, step);
@@ -63,8 +67,8 @@ pub fn ascend(
     (most_evaluations, least_gain): (usize, f64),
     cancel: Cancel,
 ) -> Result<Ascended, Cancelled> {
-    let Variables { lowest, highest, scales } = variables;
-    let mut point = vec![0.0; scales.len()];
+    let Variables { lowest, highest, .. } = variables;
+    let mut point = vec![0.0; lowest.len()];
     let (first, mut gradient) = function(&point);
     let (mut values, mut secants, mut evaluations) = (vec![first], VecDeque::new(), 1);
     while evaluations < most_evaluations {
@@ -75,7 +79,7 @@ pub fn ascend(
         let can_move =
             |k: usize| if gradient[k] > 0.0 { point[k] < highest[k] } else { point[k] > lowest[k] };
         let is_free: Vec<_> = (0..point.len()).map(can_move).collect();
-        let direction = direction(&gradient, &is_free, scales, &secants);
+        let direction = direction(&gradient, &is_free, variables, &secants);
         let (mut stride, mut accepted) = (1.0, None);
         for _ in 0..MOST_SHORTENINGS {
             cancel.check()?;
