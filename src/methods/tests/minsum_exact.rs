@@ -276,3 +276,17 @@ fn an_instance_that_alone_would_pass_the_memory_limit_is_declined() {
         assert!(why.contains("about 2 MiB here, and --memory-limit is 1 MiB"), "{why}");
     }
 }
+
+#[test]
+fn more_memory_does_not_lead_few_long_jobs_into_a_network() {
+    for divisor in [1, 10, 30] {
+        let mut case = crowd(25, 100);
+        for job in &mut case.jobs {
+            (job.length, job.due) = (job.length / divisor + 1, job.due.map(|due| due / divisor));
+        }
+        let runs =
+            [30 << 20, 1 << 40].map(|limit| finish(start(&exact::DESCRIPTOR, &[], &case, limit)));
+        assert_eq!(proved(&*runs[0]), proved(&*runs[1]));
+        assert_eq!(rung(&*runs[1], "paths"), None, "lengths divided by {divisor}");
+    }
+}

@@ -17,6 +17,8 @@ const WINDOW_PARTS: i64 = 256;
 const SMALL: u64 = 3_000_000;
 /// The same without idle time and arcs, where the rules of `windows` rule out many nodes.
 const SMALL_IF_PLAIN: u64 = 10_000_000;
+/// The ticks for each job from which the jobs count as long.
+const LONG_JOB: u128 = 300;
 /// A pass takes as long for a tick as for this many nodes.
 const NODES_PER_TICK: u128 = 20;
 
@@ -43,7 +45,7 @@ impl NetworkState {
         // So few jobs have fewer sets than there are ticks.
         let is_few = scale.ticks > 10_000.max(1 << problem.len().min(64));
         let most = if scale.is_plain(problem) { SMALL_IF_PLAIN } else { SMALL };
-        let is_small = size(nodes, scale) <= most && !is_few;
+        let is_small = size(nodes, scale) <= most && !is_few && !has_long_jobs(problem, scale);
         match check_network(problem, scale, nodes, memory) {
             Ok(()) if is_small => NetworkState::Small { size: size(nodes, scale) },
             Err(why) if check_network(problem, scale, 0, memory).is_err() => {
@@ -59,6 +61,11 @@ impl NetworkState {
             _ => None,
         }
     }
+}
+
+/// Whether the jobs take so many ticks that the sets are the quicker proof. With earliness they are weak.
+pub fn has_long_jobs(problem: &Problem, scale: Scale) -> bool {
+    scale.ticks > 10_000.max(LONG_JOB * problem.len() as u128) && problem.is_regular()
 }
 
 /// About how many nanoseconds a pass takes over so many nodes.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Exact;
 use super::groups::Groups;
-use super::opening::{NetworkState, NoNetwork, Opening, check_network, size};
+use super::opening::{NetworkState, NoNetwork, Opening, check_network, has_long_jobs, size};
 use super::proof::{Event, Proof, Settings, Size};
 use super::sets::Sets;
 use super::sets::rest::MOST_JOBS;
@@ -32,7 +32,7 @@ const LOCAL_SEARCH_MERIT: f64 = 0.003;
 /// How many times the work of a part counts at most, if it has done little of late.
 const PRICES_PENALTY: u32 = 8;
 const LOCAL_SEARCH_PENALTY: u32 = 8;
-/// The network is the better proof without arcs, and the sets are with arcs.
+/// The network is the better proof for short jobs without arcs, and else the sets are.
 const SETS_PENALTY: u64 = 8;
 const NETWORK_PENALTY: u64 = 6;
 /// Under release dates the sets find the best schedule soonest, and it saves the network most of its
@@ -84,6 +84,11 @@ impl Exact {
 
     pub(super) fn prices(&self) -> Option<&Arc<Evaluated>> {
         self.rounds.as_ref()?.best.as_ref()
+    }
+
+    fn favours_sets(&self) -> bool {
+        let problem = &self.context.problem;
+        problem.dag.arc_count() > 0 || has_long_jobs(problem, self.scale)
     }
 
     fn gap(&self) -> i128 {
@@ -220,8 +225,7 @@ impl Exact {
         let work = sets.step(&mut self.context, &prices, cancel)?;
         self.lower = self.lower.max(sets.lower);
         self.sets = Some(sets);
-        let has_network =
-            self.network.proof().is_some() && self.context.problem.dag.arc_count() == 0;
+        let has_network = self.network.proof().is_some() && !self.favours_sets();
         let is_large = self.context.problem.len() > SETS_PROVE_UP_TO;
         self.turns.charge(Part::Sets, work, if has_network || is_large { SETS_PENALTY } else { 1 });
         Ok(())
@@ -264,7 +268,7 @@ impl Exact {
                 };
             }
         }
-        let factor = if self.context.problem.dag.arc_count() > 0 { NETWORK_PENALTY } else { 1 };
+        let factor = if self.favours_sets() { NETWORK_PENALTY } else { 1 };
         self.turns.charge(Part::Network, self.network.proof().map_or(0, Proof::last_work), factor);
         Ok(())
     }

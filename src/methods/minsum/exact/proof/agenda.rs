@@ -26,7 +26,7 @@ pub enum Task {
 /// The patience at which the [`Thresholds`] hold as they stand.
 pub const USUAL_PATIENCE: u64 = 30;
 /// A stage ends with a pruning if the gap has fallen to this share of itself since the last.
-const WORTH_PRUNING: f64 = 0.95;
+const WORTH_PRUNING: f64 = 0.92;
 /// The first pruning by runs is dear, so the prices first adapt to the pairs for so many rounds.
 const ROUNDS_BEFORE_RUNS: usize = 3;
 
@@ -44,7 +44,7 @@ impl Stage {
     /// More prices take more rounds to settle.
     fn thresholds(self, jobs: usize) -> Thresholds {
         let (progress, patience, shrunk, rest, repair_every) = match self {
-            Stage::Repeats => (0.95, (jobs as u64 / 12).clamp(6, 24), 0.6, 8, 10),
+            Stage::Repeats => (0.92, (jobs as u64 / 12).clamp(6, 24), 0.6, 6, 7),
             Stage::Pairs => (0.95, 6, 0.7, 2, 3),
             Stage::Runs => (0.97, 10, 0.6, 1, 10),
             Stage::Tracking => (0.95, 3, 0.5, 1, 10),
@@ -93,7 +93,9 @@ impl Agenda {
         let ends = self.rounds - self.progress.0 >= patience;
         let rested = self.rounds - self.pruning.0 >= thresholds.rest;
         let prunes = match stage {
-            Stage::Pairs | Stage::Runs if ends => gap < self.pruning.1 * WORTH_PRUNING,
+            Stage::Repeats | Stage::Pairs | Stage::Runs if ends => {
+                gap < self.pruning.1 * WORTH_PRUNING
+            }
             _ => !ends && rested && gap < self.pruning.1 * thresholds.shrunk,
         };
         let repairs = repairs && (ends || self.rounds.is_multiple_of(thresholds.repair_every));
