@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::costs::Costs;
 use crate::certificate::{PricedArc, TimePrices};
-use crate::model::{Instance, JobId, Value};
+use crate::model::{Instance, JobId, Objective, Value};
 use crate::numeric::{Cancel, Cancelled, Cores};
 
 /// The greatest scale, and the greatest scaled total, in bits.
@@ -84,20 +84,49 @@ impl Suggestion {
         costs: &Costs,
     ) -> impl Iterator<Item = Vec<JobId>> {
         let kinds = if instance.has_release_dates() { &[true, false][..] } else { &[true] };
-        let both = self
-            .ends
-            .iter()
+        let both = (self.ends.iter().enumerate())
             .flat_map(move |ends| kinds.iter().map(move |&may_wait| (ends, may_wait)));
-        both.map(move |(ends, may_wait)| {
+        let is_plain = instance.objective() == Objective::Tardiness
+            && costs.machines == 1
+            && !instance.has_release_dates()
+            && instance.precedence().arc_count() == 0;
+        both.map(move |((place, ends), may_wait)| {
             // The bits of numbers that are not negative are in their order.
             let middle =
                 |job: JobId| (ends[job] - costs.lengths[job] as f64 / 2.0).max(0.0).to_bits();
             match may_wait {
+                true if is_plain && place == 0 => {
+                    keeping_on_time(instance, instance.precedence().order_by(middle), ends)
+                }
                 true => instance.precedence().order_by(middle),
                 false => without_waiting(instance, costs.machines, middle),
             }
         })
     }
+}
+
+/// The `order`, built from its end, but a job that is on time at its typical end is held back until it
+/// is on time here too. Otherwise a little work too much before it would make it late.
+fn keeping_on_time(instance: &Instance, mut order: Vec<JobId>, ends: &[f64]) -> Vec<JobId> {
+    let jobs = instance.jobs();
+    let mut clock: i64 = jobs.iter().map(|job| job.length).sum();
+    let (mut held, mut sequence) = (BinaryHeap::new(), Vec::with_capacity(order.len()));
+    loop {
+        let is_free = held.peek().is_some_and(|&(due, _)| due >= clock || order.is_empty());
+        let next = if is_free { held.pop().map(|(_, job)| job) } else { order.pop() };
+        let Some(job) = next else { break };
+        match jobs[job].due {
+            Some(due) if !is_free && due < clock && ends[job] < (due + 1) as f64 => {
+                held.push((due, job));
+            }
+            _ => {
+                sequence.push(job);
+                clock -= jobs[job].length;
+            }
+        }
+    }
+    sequence.reverse();
+    sequence
 }
 
 /// The sequence that always takes the released job of least key, and waits only if there is none.
