@@ -10,7 +10,7 @@ use super::order::{Order, sorted_by};
 use super::theme::Theme;
 use super::views::{self, View};
 use crate::methods::shapes::Shapes;
-use crate::model::{Instance, JobId, Schedule};
+use crate::model::{Instance, JobId, Objective, Schedule};
 use crate::session::{Snapshot, Viewpoint};
 
 pub struct Scene {
@@ -138,6 +138,12 @@ impl Scene {
             };
             Order::new(count, groups.into_iter().map(in_order))
         })
+    }
+
+    /// Whether the machine can stand idle between two blocks.
+    pub fn may_idle(&self) -> bool {
+        let instance = self.instance();
+        instance.has_release_dates() || instance.objective() == Objective::EarlinessTardiness
     }
 
     /// A job's length in the user's units.

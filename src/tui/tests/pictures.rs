@@ -2,6 +2,7 @@
 
 use super::{Bench, LARGE, SMALL};
 use crate::formats::examples;
+use crate::model::{Draft, Job};
 
 #[test]
 fn the_remark_on_an_example_has_the_numbers_of_its_runs() {
@@ -110,4 +111,14 @@ fn an_exported_chart_has_the_axes_of_the_screen() {
 fn an_empty_view_suggests_a_method_that_has_its_shape() {
     Bench::open("potts10").press("4").shows("completion-lp").press("5v").shows("ordering-lp");
     Bench::open("dye-works").press("3").shows("No method for this problem shows blocks.");
+}
+
+#[test]
+fn busy_periods_are_drawn_where_they_run() {
+    let job = |job: i64| Job { release: job / 2 * 40, ..Job::new(job.to_string(), 2 + job % 2, 1) };
+    let draft = Draft { jobs: (0..300).map(job).collect(), ..Draft::default() };
+    let mut bench = Bench::start(draft.build().unwrap());
+    let screen = bench.press(":method exact\ne6").screen(SMALL);
+    // Laid end to end, they would leave most of the time to the last one.
+    assert!(screen.contains("small blocks") && !screen.contains("block 150"), "{screen}");
 }

@@ -8,7 +8,7 @@ use super::folds::{Item, Rows};
 use super::lacking;
 use crate::methods::shapes::{Block, Kind, block_costs};
 use crate::methods::words::number;
-use crate::model::{Objective, Value};
+use crate::model::Value;
 use crate::session::Command;
 use crate::tui::keys::Action;
 use crate::tui::paint::{Cut, Painter};
@@ -37,12 +37,6 @@ fn uppers(scene: &Scene) -> Vec<Option<Value>> {
         block.upper.map(|upper| costs.as_ref().map_or(upper, |costs| costs[index]))
     };
     blocks.iter().enumerate().map(upper).collect()
-}
-
-/// Whether there can be idle time between the blocks.
-fn may_idle(scene: &Scene) -> bool {
-    scene.instance().has_release_dates()
-        || scene.instance().objective() == Objective::EarlinessTardiness
 }
 
 fn profile(scene: &Scene) -> &Profile {
@@ -119,7 +113,7 @@ pub fn draw(painter: &mut Painter, mut area: Rect, scene: &Scene) {
     let columns = [&numbers[..shown], &[("jobs", Align::Left)]].concat();
     let cursor = rows.row_of(cursor(scene));
     let table = Table { columns: &columns, len: rows.len(), cursor, selected: true };
-    if has_bounds && blocks.len() > 1 && !may_idle(scene) {
+    if has_bounds && blocks.len() > 1 && !scene.may_idle() {
         let caption = "a block's bounds include its wait for those before it";
         painter.caption(list, &[Span::styled(caption, theme.muted)]);
     }
@@ -157,7 +151,7 @@ fn numbers_of(scene: &Scene, own: &[usize]) -> Vec<String> {
 pub fn draw_profile(painter: &mut Painter, area: Rect, scene: &Scene) {
     let (theme, blocks, ends) = (painter.theme, &scene.shapes().blocks, &profile(scene).ends);
     let title =
-        if may_idle(scene) { "ρ-profile: w/p by work done" } else { "ρ-profile: w/p by time" };
+        if scene.may_idle() { "ρ-profile: w/p by work done" } else { "ρ-profile: w/p by time" };
     let area = painter.pane(area, title);
     let x = Extent::up_to(ends.last().copied().unwrap_or(0.0));
     let block_at = |share: f64| ends.partition_point(|&end| end < x.at(share)).min(ends.len() - 1);

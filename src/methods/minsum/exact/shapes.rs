@@ -69,7 +69,11 @@ impl Exact {
             shapes.changed_jobs = tried.copied().collect();
         }
         let count = Quantity::Count(groups.all.len());
-        shapes.figures.push(Figure::new("busy_periods", "busy periods", count));
+        shapes.figures.push(Figure::new(
+            "busy_periods",
+            "groups of jobs, each solved alone",
+            count,
+        ));
     }
 
     fn show_proof(&self, proof: &Proof) -> Shapes {

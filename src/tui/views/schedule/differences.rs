@@ -54,13 +54,14 @@ pub fn draw(
     }
 }
 
-/// Each column belongs to the block whose job runs in its middle.
+/// Each column belongs to the block whose job runs in its middle, or runs next.
 fn draw_blocks(painter: &mut Painter, mut row: Rect, scene: &Scene, shown: Extent) {
     let theme = painter.theme;
-    let order = scene.order();
+    let (order, may_idle) = (scene.order(), scene.may_idle());
     let ends: Vec<_> = (order.jobs.iter())
         .scan(0.0, |clock, &job| {
-            *clock += scene.length(job);
+            let end = real(scene, job).filter(|_| may_idle).map_or(0.0, |time| time.high);
+            *clock = end.max(*clock + scene.length(job));
             Some(*clock)
         })
         .collect();
